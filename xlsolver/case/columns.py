@@ -1,0 +1,114 @@
+"""The one declaration of a column or setting.
+
+The reader, pydantic's validation, the template's notes and drop-downs, and the input reference
+in the docs are all made from it.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cache
+from typing import Any, Literal, get_args
+
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from xlsolver.words import figure
+
+Thing = Literal["ship", "port", "route", "scenario", "setting"]
+
+
+class Kind(Enum):
+    NAME = auto()
+    TEXT = auto()
+    NUMBER = auto()
+    WHOLE = auto()
+    SHARE = auto()
+    YES_NO = auto()
+    CHOICE = auto()
+    NUMBER_OR_TEXT = auto()
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    help: str
+    unit: str = ""
+    kind: Kind = Kind.NUMBER
+    limits: tuple[float, float] | None = None  # outside these a value is refused
+    usual: tuple[float, float] | None = None  # outside these it draws a warning, unless 0
+    choices: tuple[str, ...] = ()
+    names: Thing | None = None
+    aliases: tuple[str, ...] = ()
+    advanced: bool = False  # beyond the paper's model, and shown as optional
+
+    @property
+    def header(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    @property
+    def allowed(self) -> str:
+        """The values it takes, in words."""
+        if self.kind is Kind.YES_NO:
+            return "yes or no"
+        span = [" to ".join(self.show(limit) for limit in self.limits)] if self.limits else []
+        return " or ".join([*span, *self.choices])
+
+    def show(self, value: object) -> str:
+        if value is None:
+            return "blank"
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, int | float):
+            return f"{figure(value * 100)}%" if self.kind is Kind.SHARE else figure(value)
+        return str(value)
+
+    def likely_meant(self, value: float) -> str:
+        """A guess at the slip behind an odd value: a percentage or a thousands separator."""
+        if self.kind is Kind.SHARE:
+            low, high = self.limits or (0, 1)
+            fits = low <= value / 100 <= high
+            return f"For {figure(value)}%, type {figure(value)}%, sign included. " if fits else ""
+        low, high = self.usual or (0, 0)
+        for meant in (value * 1000, value / 1000):
+            if meant > 0 and low <= meant <= high:
+                return f"Did you mean {figure(meant)}? "
+        return ""
+
+    def check(self, value: object) -> object:
+        if self.limits and isinstance(value, int | float):
+            low, high = self.limits
+            if not low <= value <= high:
+                raise ValueError(f"{self.header} is {figure(value)}; it must be {self.allowed}.")
+        return value
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_after_validator_function(self.check, handler(source))
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column as one field of a model."""
+
+    name: str
+    column: Column
+    required: bool  # the column must be there
+    may_be_blank: bool
+    default: object
+
+
+@cache
+def fields_of(model: type[Frozen]) -> dict[str, Field]:
+    return {
+        name: Field(
+            name,
+            next(item for item in info.metadata if isinstance(item, Column)),
+            required=info.is_required(),
+            may_be_blank=not info.is_required() or type(None) in get_args(info.annotation),
+            default=None if info.is_required() else info.default,
+        )
+        for name, info in model.model_fields.items()
+    }

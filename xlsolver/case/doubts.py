@@ -1,0 +1,118 @@
+"""Warnings about inputs that are legal but look like slips."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+
+from xlsolver.case.case import (
+    DEMAND,
+    PORTS,
+    ROUTES,
+    SCENARIOS,
+    SERVICES,
+    SETTINGS,
+    SHIPS,
+    SPEEDS,
+    Case,
+    InputSheet,
+)
+from xlsolver.case.columns import Column, fields_of
+from xlsolver.case.faults import Fault, row_numbers
+from xlsolver.case.scenarios import apply_change
+from xlsolver.case.settings import Settings
+from xlsolver.problems import InputError
+from xlsolver.words import figure, titled
+
+OUTLIER_RATIO = 5  # a dropped or doubled digit is 10; real prices differ by far less
+
+
+def doubts(case: Case) -> list[Fault]:
+    checks = (_unusual_values, _odd_prices, _thrifty_speeds, _ignored_inputs, _idle_scenarios)
+    return [doubt for check in checks for doubt in check(case)]
+
+
+def _warning(sheet: InputSheet, row: int | None, field: str, what: str, fix: str) -> Fault:
+    return Fault(sheet, row, field, what, fix, "warning")
+
+
+def _unusual_values(case: Case) -> Iterator[Fault]:
+    for sheet in (SHIPS, SPEEDS, PORTS, ROUTES, DEMAND, SERVICES):
+        for field in sheet.fields.values():
+            if field.column.usual:
+                for i, row in enumerate(getattr(case, sheet.attribute)):
+                    if doubt := _unusual(field.column, getattr(row, field.name)):
+                        yield _warning(sheet, i, field.name, *doubt)
+    for field in fields_of(Settings).values():
+        if doubt := _unusual(field.column, getattr(case.settings, field.name)):
+            yield _warning(SETTINGS, None, field.name, *doubt)
+
+
+def _unusual(column: Column, value: float | None) -> tuple[str, str] | None:
+    if not column.usual or not value or math.isnan(value):
+        return None
+    low, high = column.usual
+    # 1,200 TEU pasted as 1.200 lands inside the usual range; only its fraction gives it away.
+    part_of_a_box = "TEU" in column.header and value < 25 and value % 1
+    if low <= value <= high and not part_of_a_box:
+        return None
+    what = f"{column.header} is {figure(value)}, which is unusual."
+    return what, f"{column.likely_meant(value)}It was used as typed; check it."
+
+
+def _odd_prices(case: Case) -> Iterator[Fault]:
+    prices = [
+        (sheet, i, row.price_usd_mt)
+        for sheet in (PORTS, ROUTES)
+        for i, row in enumerate(getattr(case, sheet.attribute))
+        if (row.price_usd_mt or 0) > 0
+    ]
+    typical = median(price for *_, price in prices) if prices else 0
+    for sheet, i, price in prices:
+        if max(price / typical, typical / price) >= OUTLIER_RATIO:
+            what = f"A price of USD {price:,.0f} is far from the others (about {typical:,.0f})."
+            yield _warning(sheet, i, "price_usd_mt", what, "Check for a missing or extra digit.")
+
+
+def _thrifty_speeds(case: Case) -> Iterator[Fault]:
+    for name, rows in row_numbers(case, SPEEDS, "ship").items():
+        typed = sorted(
+            (speed.speed_kn, speed.fuel_mt_h, i)
+            for i in rows
+            if (speed := case.speeds[i]).fuel_mt_h is not None
+        )
+        for (slow_kn, slow_mt_h, _), (fast_kn, fast_mt_h, i) in pairwise(typed):
+            if fast_kn > slow_kn and fast_mt_h < slow_mt_h:
+                what = (
+                    f"{titled('Ship', name)} burns less an hour at {figure(fast_kn)} kn "
+                    f"than at {figure(slow_kn)} kn."
+                )
+                yield _warning(SPEEDS, i, "fuel_mt_h", what, "Check both fuel figures.")
+
+
+def _ignored_inputs(case: Case) -> Iterator[Fault]:
+    for i, ship in enumerate(case.ships):
+        if case.settings.repeating and ship.on_board_mt is not None:
+            what = "Fuel on board is ignored, because Opening fuel is repeating."
+            yield _warning(SHIPS, i, "on_board_mt", what, "Clear it, or change that setting.")
+    priced = {leg.origin for leg in case.legs if leg.price_usd_mt is not None}
+    for i, port in enumerate(case.ports):
+        has_terms = port.fee_usd or port.min_lift_mt or port.max_lift_mt
+        if has_terms and port.bunkering and port.price_usd_mt is None and port.port not in priced:
+            what = f"{port.port} has bunkering terms but no price, so it sells no fuel."
+            yield _warning(PORTS, i, "price_usd_mt", what, "Type its price if it does.")
+    for i, leg in enumerate(case.legs):
+        if leg.origin and leg.origin == leg.destination:
+            what = f"This leg starts and ends at {leg.origin}."
+            yield _warning(ROUTES, i, "destination", what, "Check its ports.")
+
+
+def _idle_scenarios(case: Case) -> Iterator[Fault]:
+    """A what-if left over from another network must not stop Optimize."""
+    for i, change in enumerate(case.scenarios):
+        try:
+            apply_change(case, change)
+        except InputError as error:
+            problem = error.problems[0]
+            what = f"The scenario '{change.scenario}' cannot be run. {problem.what}"
+            yield _warning(SCENARIOS, i, "target", what, problem.fix)

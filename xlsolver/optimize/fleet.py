@@ -1,0 +1,53 @@
+"""The fleet step (6, 7): one option for each route, no class used beyond its count.
+
+It is always solved by HiGHS, whichever solver takes the voyages: the model outgrows CPLEX's
+free edition at 30 routes, and it is kept between rounds so that each restarts from the last.
+"""
+
+import highspy
+import numpy as np
+
+from xlsolver.case.network import Network
+from xlsolver.optimize.bounds import Ints
+from xlsolver.optimize.clock import Clock
+from xlsolver.optimize.highs import HighsJob
+from xlsolver.optimize.jobs import Outcome, run_jobs
+from xlsolver.optimize.reserves import Floats
+
+
+class FleetModel:
+    def __init__(self, network: Network, route: Ints, ship: Ints, count: Ints) -> None:
+        routes, options = len(network.routes), len(route)
+        self._cost_usd = np.zeros(options)
+        model = highspy.HighsLp()
+        model.num_col_, model.num_row_ = options, routes + len(network.ships)
+        model.col_cost_ = self._cost_usd
+        model.col_lower_, model.col_upper_ = np.zeros(options), np.ones(options)
+        model.row_lower_ = np.array([1.0] * routes + [0.0] * len(network.ships))
+        model.row_upper_ = np.array([1.0] * routes + [ship.count for ship in network.ships])
+        model.a_matrix_.start_ = np.arange(0, 2 * options + 1, 2)
+        model.a_matrix_.index_ = np.column_stack([route, routes + ship]).ravel()
+        model.a_matrix_.value_ = np.column_stack([np.ones(options), count]).ravel()
+        self._highs = highspy.Highs()
+        self._highs.setOptionValue("output_flag", False)
+        if network.scheduled:
+            model.integrality_ = [highspy.HighsVarType.kInteger] * options
+        else:
+            # With one ship a route this is a transport problem, whose corners are whole.
+            self._highs.setOptionValue("solver", "simplex")
+            self._highs.setOptionValue("presolve", "off")
+        self._highs.passModel(model)
+        self._job = HighsJob(self._highs, gap=0)
+
+    def deploy(self, cost_usd: Floats, clock: Clock) -> tuple[Outcome, Ints]:
+        """The cheapest choice of options, in route order. An infinite cost rules one out."""
+        changed = np.flatnonzero(cost_usd != self._cost_usd).astype(np.int32)
+        allowed = np.isfinite(cost_usd[changed])
+        size = len(changed)
+        self._highs.changeColsCost(size, changed, np.where(allowed, cost_usd[changed], 0.0))
+        self._highs.changeColsBounds(size, changed, np.zeros(size), allowed.astype(float))
+        self._cost_usd = cost_usd.copy()
+        [outcome] = run_jobs([self._job], clock)
+        if outcome.cost_usd is None:
+            return outcome, np.zeros(0, np.intp)
+        return outcome, np.flatnonzero(np.array(self._highs.getSolution().col_value) > 0.5)

@@ -1,0 +1,1 @@
+"""A plan, its arithmetic and its audit. Nothing here uses a solver."""
