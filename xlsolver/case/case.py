@@ -78,3 +78,4 @@ PRICE_STEPS = InputSheet(
     "Price steps", "price_steps", PriceStepRow, "a price change", ("Langkah harga",), 20, False
 )
 INPUT_SHEETS = (SHIPS, SPEEDS, PORTS, ROUTES, DEMAND, SERVICES, SETTINGS, SCENARIOS, PRICE_STEPS)
+HOMES = {"ship": SHIPS, "port": PORTS, "route": ROUTES}  # where each kind of name is defined

@@ -69,8 +69,7 @@ class Column:
     def likely_meant(self, value: float) -> str:
         """A guess at the slip behind an odd value: a percentage or a thousands separator."""
         if self.kind is Kind.SHARE:
-            low, high = self.limits or (0, 1)
-            fits = low <= value / 100 <= high
+            fits = 1 < abs(value) <= 100
             return f"For {figure(value)}%, type {figure(value)}%, sign included. " if fits else ""
         low, high = self.usual or (0, 0)
         for meant in (value * 1000, value / 1000):
@@ -85,7 +84,9 @@ class Column:
                 raise ValueError(f"{self.header} is {figure(value)}; it must be {self.allowed}.")
         return value
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+    def __get_pydantic_core_schema__(
+        self, source: Any, handler: GetCoreSchemaHandler
+    ) -> CoreSchema:
         return core_schema.no_info_after_validator_function(self.check, handler(source))
 
 

@@ -24,11 +24,19 @@ from xlsolver.case.settings import Settings
 from xlsolver.problems import InputError
 from xlsolver.words import figure, titled
 
+FASTEST_KN = 40
 OUTLIER_RATIO = 5  # a dropped or doubled digit is 10; real prices differ by far less
 
 
 def doubts(case: Case) -> list[Fault]:
-    checks = (_unusual_values, _odd_prices, _thrifty_speeds, _ignored_inputs, _idle_scenarios)
+    checks = (
+        _unusual_values,
+        _odd_prices,
+        _thrifty_speeds,
+        _ignored_inputs,
+        _odd_legs,
+        _idle_scenarios,
+    )
     return [doubt for check in checks for doubt in check(case)]
 
 
@@ -56,7 +64,7 @@ def _unusual(column: Column, value: float | None) -> tuple[str, str] | None:
     part_of_a_box = "TEU" in column.header and value < 25 and value % 1
     if low <= value <= high and not part_of_a_box:
         return None
-    what = f"{column.header} is {figure(value)}, which is unusual."
+    what = f"{column.header} is {column.show(value)}, which is unusual."
     return what, f"{column.likely_meant(value)}It was used as typed; check it."
 
 
@@ -101,10 +109,16 @@ def _ignored_inputs(case: Case) -> Iterator[Fault]:
         if has_terms and port.bunkering and port.price_usd_mt is None and port.port not in priced:
             what = f"{port.port} has bunkering terms but no price, so it sells no fuel."
             yield _warning(PORTS, i, "price_usd_mt", what, "Type its price if it does.")
+
+
+def _odd_legs(case: Case) -> Iterator[Fault]:
     for i, leg in enumerate(case.legs):
         if leg.origin and leg.origin == leg.destination:
             what = f"This leg starts and ends at {leg.origin}."
             yield _warning(ROUTES, i, "destination", what, "Check its ports.")
+        if leg.limit_h and (knots := leg.distance_nm / leg.limit_h) > FASTEST_KN:
+            what = f"A time limit of {figure(leg.limit_h)} h asks for {knots:,.0f} kn on this leg."
+            yield _warning(ROUTES, i, "limit_h", what, "Type it as a plain number of hours.")
 
 
 def _idle_scenarios(case: Case) -> Iterator[Fault]:

@@ -12,6 +12,7 @@ from typing import Any
 from xlsolver.case import derive
 from xlsolver.case.case import (
     DEMAND,
+    HOMES,
     MAX_LEGS_PER_ROUTE,
     MAX_ROUTES,
     MAX_SPEEDS_PER_SHIP,
@@ -98,8 +99,7 @@ def _duplicates(case: Case) -> Iterator[Fault]:
 
 
 def _unknown_names(case: Case) -> Iterator[Fault]:
-    homes = {"ship": SHIPS, "port": PORTS, "route": ROUTES}
-    known = {thing: row_numbers(case, home, thing) for thing, home in homes.items()}
+    known = {thing: row_numbers(case, home, thing) for thing, home in HOMES.items()}
     found = 0
     for sheet in (SPEEDS, ROUTES, DEMAND, SERVICES):
         for field in sheet.fields.values():
@@ -111,7 +111,7 @@ def _unknown_names(case: Case) -> Iterator[Fault]:
                 if name and name not in known[thing]:
                     found += 1
                     hint = suggestion(name, known[thing]) if found <= MAX_SUGGESTIONS else ""
-                    what = f"There is no {thing} '{name}' on the {homes[thing].name} sheet."
+                    what = f"There is no {thing} '{name}' on the {HOMES[thing].name} sheet."
                     yield Fault(sheet, i, field.name, what, f"{hint}Correct it, or add it there.")
 
 
@@ -151,7 +151,9 @@ def _loops(case: Case) -> Iterator[Fault]:
         for before, after in pairwise(rows):
             reached, left = case.legs[before].destination, case.legs[after].origin
             if differ(reached, left):
-                what = f"This leg of {route} starts at {left}, but the one before ends at {reached}."
+                what = (
+                    f"This leg of {route} starts at {left}, but the one before ends at {reached}."
+                )
                 fix = "Put the legs in sailing order, each starting where the last one ended."
                 yield Fault(ROUTES, after, "origin", what, fix)
         start, end = case.legs[rows[0]].origin, case.legs[rows[-1]].destination

@@ -39,7 +39,7 @@ SERVICE_TIME = Column(
     "Hours in port at each call here. Blank: the Port service time setting.",
     "h",
     limits=(0, 720),
-    usual=(0, 120),
+    usual=(1, 120),
     aliases=("Waktu layanan", "Waktu pelayanan", "Waktu sandar"),
     advanced=True,
 )

@@ -32,7 +32,9 @@ def apply_change(case: Case, row: ScenarioRow) -> Case:
             )
         case "Port out of fuel":
             port = _target(row, "port", ports)
-            return case.model_copy(update={"ports": _set(case.ports, "port", port, bunkering=False)})
+            return case.model_copy(
+                update={"ports": _set(case.ports, "port", port, bunkering=False)}
+            )
         case "Ship in dock":
             counts = {ship.ship: ship.count for ship in case.ships}
             ship = _target(row, "ship", counts)
@@ -99,7 +101,9 @@ def _number(row: ScenarioRow, column: Column) -> float:
 
 
 def _set(rows: Iterable[Row], key: str, name: str, **values: object) -> tuple[Row, ...]:
-    return tuple(row.model_copy(update=values) if getattr(row, key) == name else row for row in rows)
+    return tuple(
+        row.model_copy(update=values) if getattr(row, key) == name else row for row in rows
+    )
 
 
 def _scale(

@@ -19,6 +19,11 @@ def _share(title: str, help: str, *aliases: str, least: float = 0, most: float =
     return Column(title, help, kind=Kind.SHARE, limits=(least, most), aliases=aliases)
 
 
+def _margin(title: str, help: str, *aliases: str) -> Column:
+    # Excel takes 0.2, typed in a percent cell, for 0.2%.
+    return replace(_share(title, help, *aliases), usual=(0.01, 0.99))
+
+
 def _advanced(column: Column) -> Column:
     return replace(column, advanced=True)
 
@@ -57,7 +62,7 @@ class Settings(Frozen):
     ] = "adaptive"
     safety_factor: Annotated[
         float,
-        _share(
+        _margin(
             "Adaptive safety factor",
             "The reserve as a share of fuel to be burned, for adaptive and segment.",
             "Faktor keamanan adaptif",
@@ -65,7 +70,7 @@ class Settings(Frozen):
     ] = 0.2
     static_share: Annotated[
         float,
-        _share(
+        _margin(
             "Static safety stock",
             "The reserve as a share of the tank, for static.",
             "Stok pengaman statis",
@@ -104,7 +109,7 @@ class Settings(Frozen):
         ),
     ] = 8
     buffer_share: Annotated[
-        float, _share("Buffer share", "Added to a leg's planned time to give its limit.")
+        float, _margin("Buffer share", "Added to a leg's planned time to give its limit.")
     ] = 0.15
     min_buffer_h: Annotated[
         float, Column("Minimum buffer", "The least buffer a leg gets.", "h", limits=(0, 10_000))

@@ -56,8 +56,10 @@ class CplexJob(Job):
             values = solution.get_values()
             for variable, value in zip(self._problem.variables(), values, strict=True):
                 variable.varValue = value
-            floor_usd = max(0.0, solution.MIP.get_best_objective())
-            return Outcome(finished, solution.get_objective_value(), floor_usd)
+            cost_usd = solution.get_objective_value()
+            if status == known.MIP_optimal:
+                return Outcome(finished, cost_usd, cost_usd)
+            return Outcome(finished, cost_usd, max(0.0, solution.MIP.get_best_objective()))
 
     def stop(self) -> None:
         self._aborter.abort()

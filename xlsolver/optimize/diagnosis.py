@@ -77,7 +77,8 @@ def _unserved(network: Network, route: Route) -> Problem:
         return Problem(
             f"{route} carries {figure(leg.load_teu)} TEU from {leg.origin}; "
             f"{pinned or f'the largest ship{idle}'} takes {figure(most_teu)}.",
-            f"Cut that load by {figure(leg.load_teu - most_teu)} TEU or use a larger ship{or_unpin}",
+            f"Cut that load by {figure(leg.load_teu - most_teu)} TEU "
+            f"or use a larger ship{or_unpin}",
         )
 
     leg, lightest = route.shallowest, min(ships, key=lambda ship: ship.draft_m)

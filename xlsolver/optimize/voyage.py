@@ -136,7 +136,9 @@ class VoyageBlock:
         for i, arrival in enumerate(self.aboard[1:]):
             weights = [*reserves.of_burn[i].tolist(), *reserves.of_port_fuel[i].tolist()]
             if any(weights):
-                yield arrival >= pulp.lpSum(w * mt for w, mt in zip(weights, used, strict=True) if w)
+                yield arrival >= pulp.lpSum(
+                    w * mt for w, mt in zip(weights, used, strict=True) if w
+                )
             if fixed_mt:
                 yield arrival >= fixed_mt * self.assigned
 

@@ -15,7 +15,9 @@ SLACK_USD = 0.05
 SLACK_OF_COST = 2e-6
 
 
-def audit(network: Network, routes: Sequence[RoutePlan], floor_usd: float, claim_usd: float) -> None:
+def audit(
+    network: Network, routes: Sequence[RoutePlan], floor_usd: float, claim_usd: float
+) -> None:
     """Raise unless the plan keeps every rule and costs what the search said.
 
     Its cost must lie between the search's lower bound and the cost the search claimed for it.

@@ -1,0 +1,5 @@
+import sys
+
+from xlsolver.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Questions about a plan, answered by solving more cases."""

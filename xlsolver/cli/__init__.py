@@ -1,0 +1,43 @@
+"""The xlsolver command."""
+
+import io
+import json
+import signal
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+from xlsolver.cli import commands
+from xlsolver.cli.arguments import parser
+from xlsolver.problems import InputError, NoPlanError, Problem, XlsolverError, unexpected
+from xlsolver.report.summary import problems_json
+
+_OUTCOMES: dict[type[Exception], tuple[int, str]] = {
+    InputError: (2, "invalid"),
+    NoPlanError: (3, "infeasible"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status: 0 a plan, 2 bad input, 3 no plan exists, 1 anything else."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows console lacks many letters
+    with suppress(ValueError):  # only the main thread may set a handler
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    args = parser().parse_args(argv)
+
+    problems: Iterable[Problem]
+    status, name = 1, "error"
+    try:
+        return int(getattr(commands, args.command)(args))
+    except XlsolverError as error:
+        problems, (status, name) = error.problems, _OUTCOMES.get(type(error), (status, name))
+    except KeyboardInterrupt:
+        problems = [Problem("Stopped before the run finished.")]
+    except Exception as error:
+        problems = [unexpected(error)]
+    commands.tell(problems)
+    if getattr(args, "json", False):
+        print(json.dumps({"status": name, "problems": problems_json(problems)}))
+    return status

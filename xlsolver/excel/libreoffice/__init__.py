@@ -1,0 +1,1 @@
+"""The same buttons in LibreOffice on Linux, through an xlwings engine over UNO."""

@@ -1,0 +1,172 @@
+"""xlwings' Range and Font over UNO: the members that xlsolver uses, and no others."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from xlwings import base_classes
+
+from xlsolver.excel.libreoffice import values
+from xlsolver.excel.libreoffice.office import uno
+from xlsolver.report.page import Area
+
+if TYPE_CHECKING:
+    from xlsolver.excel.libreoffice.engine import Sheet
+
+CONTENTS = 1 | 2 | 4 | 16  # com.sun.star.sheet.CellFlags: numbers, dates, text, formulas
+CHARACTER_WIDTH = 185  # of the default font, in hundredths of a millimetre
+_ALIGNMENTS = {"general": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
+
+
+def _write_only(setter: Callable[[Any, Any], None]) -> Any:
+    return property(fset=setter)
+
+
+def _cell_property(name: str, convert: Callable[[Any], object]) -> Any:
+    return _write_only(lambda self, value: self.api.setPropertyValue(name, convert(value)))
+
+
+def _color(text: str | None) -> int:
+    return -1 if text is None else int(text.lstrip("#"), 16)
+
+
+class Font(base_classes.Font):
+    def __init__(self, cells: Any) -> None:
+        self._cells = cells
+
+    @property
+    def api(self) -> Any:
+        return self._cells
+
+    bold = _cell_property("CharWeight", lambda bold: 150.0 if bold else 100.0)
+    size = _cell_property("CharHeight", float)
+    color = _cell_property("CharColor", _color)
+
+
+class Range(base_classes.Range):
+    def __init__(self, sheet: "Sheet", area: Area) -> None:
+        self.sheet, self.area = sheet, area
+
+    @classmethod
+    def at(cls, sheet: "Sheet", where: Any) -> "Range":
+        """From a com.sun.star.table.CellRangeAddress."""
+        size = where.EndRow - where.StartRow + 1, where.EndColumn - where.StartColumn + 1
+        return cls(sheet, Area(where.StartRow, where.StartColumn, *size))
+
+    @cached_property
+    def api(self) -> Any:
+        top, left, bottom, right = self.area.corners
+        return self.sheet.api.getCellRangeByPosition(left, top, right, bottom)
+
+    @property
+    def row(self) -> int:
+        return self.area.top + 1
+
+    @property
+    def column(self) -> int:
+        return self.area.left + 1
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.area.height, self.area.width
+
+    def __len__(self) -> int:
+        return self.area.height * self.area.width
+
+    def __call__(self, row: int, column: int) -> "Range":
+        return Range(self.sheet, Area(self.area.top + row - 1, self.area.left + column - 1))
+
+    @property
+    def raw_value(self) -> Any:
+        rows = [
+            [None if value == "" else value for value in row] for row in self.api.getDataArray()
+        ]
+        if any(isinstance(value, float) for row in rows for value in row):
+            for group in self.api.getUniqueCellFormatRanges():
+                kind = self.sheet.book.format_type(group.getPropertyValue("NumberFormat"))
+                if kind & (values.DATE | values.CURRENCY | values.LOGICAL):
+                    for r, c in self._positions(group):
+                        if isinstance(rows[r][c], float):
+                            rows[r][c] = values.delivered(rows[r][c], kind)
+        for r, c in self._positions(self.api.queryFormulaCells(4)):  # those that are errors
+            text = self.api.getCellByPosition(c, r).getString()
+            rows[r][c] = values.ERROR_CODES.get(text, values.ERROR_CODES["#VALUE!"])
+        return rows[0][0] if len(self) == 1 else tuple(map(tuple, rows))
+
+    @raw_value.setter
+    def raw_value(self, data: Any) -> None:
+        if not isinstance(data, list | tuple):
+            data = [[data] * self.area.width] * self.area.height
+        stored = [[values.entered(value) for value in row] for row in data]
+        self.api.setDataArray(tuple(tuple(value for value, _ in row) for row in stored))
+        for r, row in enumerate(data):
+            for c, value in enumerate(row):
+                if values.is_formula(value):
+                    self.api.getCellByPosition(c, r).setFormula(values.in_office_grammar(value))
+                elif kind := stored[r][c][1]:
+                    key = self.sheet.book.standard_format(kind)
+                    self.api.getCellByPosition(c, r).setPropertyValue("NumberFormat", key)
+
+    @property
+    def formula(self) -> Any:
+        return self.api.getFormulaArray()
+
+    @formula.setter
+    def formula(self, data: Any) -> None:
+        self.raw_value = data
+
+    def clear_contents(self) -> None:
+        self.api.clearContents(CONTENTS)
+
+    def end(self, direction: str) -> "Range":
+        if direction != "up":
+            raise NotImplementedError(direction)
+        above = Range(self.sheet, Area(0, self.area.left, self.row))
+        filled = above.api.queryContentCells(CONTENTS).getRangeAddresses()
+        return above(max((where.EndRow for where in filled), default=0) + 1, 1)
+
+    @property
+    def merge_area(self) -> "Range":
+        cursor = self.sheet.api.createCursorByRange(self.api)
+        cursor.collapseToMergedArea()
+        return Range.at(self.sheet, cursor.getRangeAddress())
+
+    @property
+    def merge_cells(self) -> bool | None:
+        if not self.api.getIsMerged():
+            return False
+        return True if self(1, 1).merge_area.area == self.area else None
+
+    @property
+    def font(self) -> Font:
+        return Font(self.api)
+
+    color = _cell_property("CellBackColor", _color)
+    wrap_text = _cell_property("IsTextWrapped", bool)
+    vertical_alignment = _cell_property("VertJustify", {"top": 1, "center": 2}.__getitem__)
+    horizontal_alignment = _cell_property(
+        "HoriJustify", lambda to: uno().Enum("com.sun.star.table.CellHoriJustify", _ALIGNMENTS[to])
+    )
+
+    @_write_only
+    def number_format(self, code: str) -> None:
+        self.api.setPropertyValue("NumberFormat", self.sheet.book.format_key(code))
+
+    @_write_only
+    def row_hidden(self, hidden: bool) -> None:
+        self.api.getRows().setPropertyValue("IsVisible", not hidden)
+
+    @_write_only
+    def column_width(self, characters: float) -> None:
+        columns = self.api.getColumns()
+        if characters:
+            columns.setPropertyValue("Width", round((characters + 0.7) * CHARACTER_WIDTH))
+        columns.setPropertyValue("IsVisible", bool(characters))
+
+    def _positions(self, ranges: Any) -> list[tuple[int, int]]:
+        return [
+            (r - self.area.top, c - self.area.left)
+            for where in ranges.getRangeAddresses()
+            for r in range(where.StartRow, where.EndRow + 1)
+            for c in range(where.StartColumn, where.EndColumn + 1)
+        ]

@@ -1,0 +1,229 @@
+"""xlwings' App, Book and Sheet over UNO: the members that xlsolver uses, and no others."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import xlwings as xw
+from xlwings import base_classes
+
+from xlsolver.excel.libreoffice.cells import Range
+from xlsolver.excel.libreoffice.office import uno
+from xlsolver.report.page import Area
+from xlsolver.sheets.xlsx import position
+
+
+def book_of(document: Any) -> xw.Book:
+    return xw.Book(impl=Book(document))
+
+
+class Engine:
+    name, type = "libreoffice", "desktop"
+
+    @staticmethod
+    def prepare_xl_data_element(value: object, options: object) -> object:
+        return "" if value is None else value
+
+
+class App(base_classes.App):
+    """LibreOffice keeps these states for each document, so an App here belongs to one."""
+
+    engine = Engine()
+    pid = 0
+
+    def __init__(self, document: Any) -> None:
+        self._document = document
+        self._status: str | bool = False
+
+    @property
+    def screen_updating(self) -> bool:
+        return not self._document.hasControllersLocked()
+
+    @screen_updating.setter
+    def screen_updating(self, on: bool) -> None:
+        if on != self.screen_updating:
+            (self._document.unlockControllers if on else self._document.lockControllers)()
+
+    @property
+    def calculation(self) -> str:
+        return "automatic" if self._document.isAutomaticCalculationEnabled() else "manual"
+
+    @calculation.setter
+    def calculation(self, mode: str) -> None:
+        self._document.enableAutomaticCalculation(mode != "manual")
+
+    def calculate(self) -> None:
+        self._document.calculateAll()
+
+    @property
+    def status_bar(self) -> str | bool:
+        return self._status
+
+    @status_bar.setter
+    def status_bar(self, text: str | bool) -> None:
+        if not text:
+            self._indicator.end()
+        elif self._status:
+            self._indicator.setText(text)
+        else:
+            self._indicator.start(text, 0)
+        self._status = text
+
+    def alert(self, prompt: str, title: str, buttons: str, mode: str, callback: object) -> str:
+        window = self._frame.getContainerWindow()
+        kind = uno().Enum("com.sun.star.awt.MessageBoxType", "WARNINGBOX")
+        window.getToolkit().createMessageBox(window, kind, 1, title, prompt).execute()
+        return "ok"
+
+    def run(self, macro: str, args: list[object]) -> object:
+        name = f"VBAProject.Buttons.{macro.rpartition('!')[2]}"
+        uri = f"vnd.sun.star.script:{name}?language=Basic&location=document"
+        return self._document.getScriptProvider().getScript(uri).invoke(tuple(args), (), ())[0]
+
+    @property
+    def _frame(self) -> Any:
+        return self._document.getCurrentController().getFrame()
+
+    @cached_property
+    def _indicator(self) -> Any:
+        return self._frame.createStatusIndicator()
+
+
+class Book(base_classes.Book):
+    def __init__(self, document: Any) -> None:
+        self._document, self._app = document, App(document)
+        self._format_types: dict[int, int] = {}
+        self._format_keys: dict[str, int] = {}
+
+    @property
+    def api(self) -> Any:
+        return self._document
+
+    @property
+    def app(self) -> App:
+        return self._app
+
+    @cached_property
+    def fullname(self) -> str:
+        return str(uno().fileUrlToSystemPath(self.api.getURL()))
+
+    @property
+    def name(self) -> str:
+        return Path(self.fullname).name
+
+    @cached_property
+    def sheets(self) -> "Sheets":
+        return Sheets(self)
+
+    @property
+    def names(self) -> "Names":
+        return Names(self)
+
+    @cached_property
+    def _formats(self) -> Any:
+        return self.api.getNumberFormats()
+
+    @cached_property
+    def _english(self) -> Any:
+        return uno().getClass("com.sun.star.lang.Locale")("en", "US", "")
+
+    def format_type(self, key: int) -> int:
+        if key not in self._format_types:
+            self._format_types[key] = self._formats.getByKey(key).getPropertyValue("Type")
+        return self._format_types[key]
+
+    def format_key(self, code: str) -> int:
+        if code not in self._format_keys:
+            self._format_keys[code] = self._formats.addNewConverted(
+                code, self._english, self._english
+            )
+        return self._format_keys[code]
+
+    def standard_format(self, kind: int) -> int:
+        return int(self._formats.getStandardFormat(kind, self._english))
+
+
+class Sheets(base_classes.Sheets):
+    def __init__(self, book: Book) -> None:
+        self._book, self._sheets = book, book.api.getSheets()
+
+    def __call__(self, name_or_index: str | int) -> "Sheet":
+        names = self._sheets.getElementNames()
+        name = names[name_or_index - 1] if isinstance(name_or_index, int) else name_or_index
+        return Sheet(self._book, name)
+
+    def __len__(self) -> int:
+        return int(self._sheets.getCount())
+
+    def __iter__(self) -> Iterator["Sheet"]:
+        return (Sheet(self._book, name) for name in self._sheets.getElementNames())
+
+    def add(self, before: None = None, after: Any = None, name: Any = None) -> "Sheet":
+        self._sheets.insertNewByName(name, self._sheets.getElementNames().index(after.name) + 1)
+        return Sheet(self._book, name)
+
+    def named(self, name: str) -> Any:
+        return self._sheets.getByName(name)
+
+
+class Sheet(base_classes.Sheet):
+    def __init__(self, book: Book, name: str) -> None:
+        self._book, self._name = book, name
+
+    @cached_property
+    def api(self) -> Any:
+        return self._book.sheets.named(self._name)
+
+    @property
+    def book(self) -> Book:
+        return self._book
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @property
+    def visible(self) -> bool:
+        return bool(self.api.getPropertyValue("IsVisible"))
+
+    @visible.setter
+    def visible(self, shown: bool) -> None:
+        self.api.setPropertyValue("IsVisible", shown)
+
+    @property
+    def used_range(self) -> Range:
+        cursor = self.api.createCursor()
+        cursor.gotoStartOfUsedArea(False)
+        cursor.gotoEndOfUsedArea(True)
+        return Range.at(self, cursor.getRangeAddress())
+
+    def range(self, arg1: str | Range, arg2: Range | None = None) -> Range:
+        if isinstance(arg1, str):
+            first, _, last = arg1.partition(":")
+            (top, left), (bottom, right) = position(first), position(last or first)
+        else:
+            (top, left), (bottom, right) = arg1.area.corners[:2], (arg2 or arg1).area.corners[2:]
+        return Range(self, Area(top, left, bottom - top + 1, right - left + 1))
+
+    def activate(self) -> None:
+        self._book.api.getCurrentController().setActiveSheet(self.api)
+
+
+class Names(base_classes.Names):
+    def __init__(self, book: Book) -> None:
+        self._book = book
+
+    def __call__(self, name_or_index: str) -> "Name":
+        return Name(self._book, name_or_index)
+
+
+class Name(base_classes.Name):
+    def __init__(self, book: Book, name: str) -> None:
+        self._book, self._name = book, name
+
+    @property
+    def refers_to_range(self) -> Range:
+        named = self._book.api.getPropertyValue("NamedRanges").getByName(self._name)
+        where = named.getReferredCells().getRangeAddress()
+        return Range.at(self._book.sheets(where.Sheet + 1), where)

@@ -1,0 +1,151 @@
+"""Start LibreOffice so that its macros can reach this Python, and connect to it."""
+
+import hashlib
+import importlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from urllib.parse import unquote
+
+from xlsolver.excel.install import PYTHON_VARIABLE
+from xlsolver.problems import Problem, XlsolverError
+
+if TYPE_CHECKING:
+    import xlwings as xw
+
+PIPE_VARIABLE = "XLSOLVER_PIPE"
+SYSTEM_PYTHON = Path("/usr/bin/python3")
+START_S = 90
+RUN_MACROS_UNASKED = 4
+_VERSION = f"python{sys.version_info.major}.{sys.version_info.minor}"
+_BRIDGE_FOLDERS = (
+    "/usr/lib/python3/dist-packages",
+    f"/usr/lib64/{_VERSION}/site-packages",
+    f"/usr/lib/{_VERSION}/site-packages",
+)
+# A new profile refuses unsigned macros outright; level 1 asks instead.
+_ASK_ABOUT_MACROS = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Common/Security/Scripting">
+<prop oor:name="MacroSecurityLevel" oor:op="fuse"><value>1</value></prop></item>
+<item oor:path="/org.openoffice.Office.Common/Misc">
+<prop oor:name="ShowTipOfTheDay" oor:op="fuse"><value>false</value></prop></item>
+</oor:items>
+"""
+
+
+def obstacle() -> Problem | None:
+    """Why the buttons cannot run in LibreOffice with this Python, if they cannot."""
+    if not (shutil.which("soffice") and _bridge_folder()):
+        fix = "Install them; on Debian or Ubuntu: sudo apt install libreoffice-calc python3-uno"
+        return Problem("LibreOffice or its Python bridge is not installed.", fix)
+    if (theirs := SYSTEM_PYTHON.resolve().name) != _VERSION:
+        what = f"LibreOffice's bridge is built for {theirs}, and this is {_VERSION}."
+        return Problem(what, f"Install xlsolver in an environment made with {SYSTEM_PYTHON}.")
+    return None
+
+
+def _bridge_folder() -> str | None:
+    return next((folder for folder in _BRIDGE_FOLDERS if Path(folder, "uno.py").exists()), None)
+
+
+@cache
+def uno() -> Any:
+    """The bridge lives among the system's packages, which must not shadow our own."""
+    sys.path.append(folder := str(_bridge_folder()))
+    try:
+        return importlib.import_module("uno")
+    finally:
+        sys.path.remove(folder)
+
+
+def start(profile: Path, *arguments: str) -> tuple[subprocess.Popen[bytes], str]:
+    """Returns the process and its pipe. A profile of our own leaves the user's settings alone."""
+    if problem := obstacle():
+        raise XlsolverError(problem)
+    settings = profile / "user" / "registrymodifications.xcu"
+    if not settings.exists():
+        settings.parent.mkdir(parents=True, exist_ok=True)
+        settings.write_text(_ASK_ABOUT_MACROS, "utf-8")
+    pipe = f"xlsolver-{hashlib.sha256(bytes(profile)).hexdigest()[:16]}"
+    options = [f"-env:UserInstallation={profile.as_uri()}", f"--accept=pipe,name={pipe};urp;"]
+    process = subprocess.Popen(
+        ["soffice", *options, "--nologo", *arguments],
+        env=os.environ | {PIPE_VARIABLE: pipe, PYTHON_VARIABLE: sys.executable},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    )
+    return process, pipe
+
+
+def connect(pipe: str) -> Any:
+    """LibreOffice's desktop, once it has started."""
+    local = uno().getComponentContext()
+    resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
+    give_up_at = time.monotonic() + START_S
+    while time.monotonic() < give_up_at:
+        with suppress(uno().getClass("com.sun.star.connection.NoConnectException")):
+            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            return context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
+        time.sleep(0.1)
+    raise XlsolverError(Problem("LibreOffice did not start.", "Start it by hand to see why."))
+
+
+def document_named(desktop: Any, name: str) -> Any:
+    """The open workbook of that file name; the one in front, if there are several."""
+    front = desktop.getCurrentComponent()
+    for document in filter(None, (front, *desktop.getComponents())):
+        if unquote(document.getURL()).rpartition("/")[2] == name:
+            return document
+    return front
+
+
+def properties(**values: object) -> tuple[Any, ...]:
+    struct = uno().getClass("com.sun.star.beans.PropertyValue")
+    return tuple(struct(Name=name, Value=value) for name, value in values.items())
+
+
+def load(desktop: Any, path: Path, macros: bool) -> Any:
+    """For workbooks we built ourselves: a planner is always asked about macros."""
+    mode = properties(MacroExecutionMode=RUN_MACROS_UNASKED if macros else 0)
+    return desktop.loadComponentFromURL(path.resolve().as_uri(), "_blank", 0, mode)
+
+
+@contextmanager
+def temporary_desktop(*arguments: str) -> Iterator[Any]:
+    with tempfile.TemporaryDirectory(prefix="xlsolver-", ignore_cleanup_errors=True) as profile:
+        process, pipe = start(Path(profile), "--norestore", "--nodefault", *arguments)
+        try:
+            yield connect(pipe)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+
+@contextmanager
+def scratch(path: Path) -> Iterator["xw.Book"]:
+    """A workbook of ours, open in a LibreOffice that has no window and ends afterwards."""
+    from xlsolver.excel.libreoffice.engine import book_of
+
+    with temporary_desktop("--headless") as desktop:
+        yield book_of(load(desktop, path, macros=True))
+
+
+def open_for_planner(path: str) -> None:
+    if not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        raise XlsolverError(
+            Problem("There is no screen to open it on.", "Use: xlsolver solve BOOK")
+        )
+    start(Path.home() / ".xlsolver" / "libreoffice", path)

@@ -1,0 +1,174 @@
+"""A plan for the terminal, and as JSON for other programs. JSON keys are public: only add."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from xlsolver.analysis.study import Study
+from xlsolver.analysis.variants import Variant
+from xlsolver.optimize.solvers import LABELS
+from xlsolver.plan.plan import Costs, Plan, RoutePlan
+from xlsolver.problems import Problem
+from xlsolver.report.results import COST_NAMES
+from xlsolver.words import figure, listed
+
+Json = dict[str, Any]
+
+
+def search_line(plan: Plan) -> str:
+    search = plan.search
+    solver = "+".join(label for name, label in LABELS.items() if name in search.solver.split("+"))
+    verdict = "Optimal" if search.status == "optimal" else "Stopped at the time limit"
+    unused = "" if search.solver_runs else " (not needed)"
+    return f"{verdict}, gap {search.gap:.3%}, solver {solver}{unused}, {search.seconds:.2f} s"
+
+
+def plan_text(plan: Plan) -> str:
+    rows = [("Route", "Ship", "Speed (kn)", f"USD/{plan.period}", "Buys (MT)")]
+    rows += map(_route_text, plan.routes)
+    route, ship, speed, cost = (max(len(row[i]) for row in rows) for i in range(4))
+    parts = (f"{COST_NAMES[c].lower()} {getattr(plan.costs, c):,.0f}" for c in plan.components)
+    return "\n".join(
+        [
+            *(
+                f"{a:<{route}}  {b:<{ship}}  {c:<{speed}}  {d:>{cost}}  {e}"
+                for a, b, c, d, e in rows
+            ),
+            "",
+            f"Total USD {plan.costs.total:,.0f} per {plan.period}: {', '.join(parts)}",
+            f"Fuel bought {plan.per_period('bought_mt'):,.1f} MT, used "
+            f"{plan.per_period('used_mt'):,.1f} MT; CO2 {plan.co2_t:,.0f} t",
+            search_line(plan),
+        ]
+    )
+
+
+def _route_text(route: RoutePlan) -> tuple[str, str, str, str, str]:
+    knots = [sailed.speed.knots for sailed in route.legs]
+    ships = route.decisions.ships
+    lifts = (f"{leg.bought_mt:,.1f} at {leg.leg.origin}" for leg in route.legs if leg.bought_mt)
+    return (
+        route.voyage.route.name,
+        (f"{ships} x " if ships > 1 else "") + route.voyage.ship.name,
+        " to ".join(map(figure, sorted({min(knots), max(knots)}))),
+        f"{route.costs.total:,.0f}",
+        ", ".join(lifts) or "nothing",
+    )
+
+
+def saving_lines(study: Study) -> list[str]:
+    comparison, period = study.comparison, study.plan.period
+    saving, baseline, settings = comparison.saving, comparison.baseline.plan, comparison.settings
+    speeds = "slowest" if settings.speed_policy == "slowest" else "optimized"
+    name = f"The baseline ({settings.policy} reserve, {speeds} speeds)"
+    if not (baseline and saving):
+        return [f"{name} has no plan, so there is no saving to state."]
+    total_usd, base_usd = saving.total.total, baseline.costs.total
+    share = f" ({abs(total_usd) / base_usd:.1%})" if base_usd else ""
+    lines = [
+        f"This plan {'saves' if total_usd > -0.5 else 'costs an extra'} USD "
+        f"{abs(total_usd):,.0f}{share} against the baseline.",
+        f"{name} costs USD {base_usd:,.0f} a {period}.",
+    ]
+    if comparison.speeds_freed:
+        lines.append(
+            "The frequencies rule out the slowest speeds, so the baseline's are optimized."
+        )
+    if not (saving.recurring and saving.one_off):
+        return [*lines, "How much recurs is unknown: no plan was found on a repeating cycle."]
+    split = ""
+    if saving.from_speed_usd is not None and saving.from_policy_usd is not None:
+        parts = (f"{saving.from_speed_usd:z,.0f} speed", f"{saving.from_policy_usd:z,.0f} policy")
+        split = f" ({listed(parts)})"
+    lines.append(f"Recurring saving, each {period}: USD {saving.recurring.total:z,.0f}{split}.")
+    if abs(saving.one_off.total) >= 0.5:
+        lines.append(f"One-off, from the fuel left in the tanks: USD {saving.one_off.total:,.0f}.")
+    return lines
+
+
+def study_text(study: Study) -> str:
+    def total(variant: Variant) -> str:
+        return f"{variant.plan.costs.total:,.0f}" if variant.plan else "no plan"
+
+    rows = [(f"Prices {step:+.0%}", total(found)) for step, found in study.sensitivity.items()]
+    rows += [(scenario.name, total(scenario.result)) for scenario in study.scenarios]
+    width = max(len(name) for name, _ in rows)
+    lines = (f"{name:<{width}}  {usd:>13}" for name, usd in rows)
+    return "\n".join([plan_text(study.plan), "", *saving_lines(study), "", *lines])
+
+
+def plan_json(plan: Plan) -> Json:
+    return {
+        "status": plan.status,
+        "gap": plan.gap,
+        "solver": plan.search.solver,
+        "solver_runs": plan.search.solver_runs,
+        "method": plan.search.method,
+        "seconds": round(plan.search.seconds, 3),
+        "period": plan.period,
+        "costs": _costs_json(plan.costs, plan),
+        "co2_t": _tidy(plan.co2_t),
+        "routes": [_route_json(route, plan) for route in plan.routes],
+    }
+
+
+def _route_json(route: RoutePlan, plan: Plan) -> Json:
+    return {
+        "route": route.voyage.route.name,
+        "ship": route.voyage.ship.name,
+        "ships": route.decisions.ships,
+        "costs": _costs_json(route.costs, plan),
+        "opening_fuel_mt": _tidy(route.decisions.opening_mt),
+        "fuel_margin": _tidy(route.thinnest.margin),
+        "legs": [
+            {
+                "from": sailed.leg.origin,
+                "to": sailed.leg.destination,
+                "speed_kn": sailed.speed.knots,
+                "burn_mt": _tidy(sailed.burn_mt),
+                "bunkered_mt": _tidy(sailed.bought_mt),
+                "arrival_fuel_mt": _tidy(max(0.0, sailed.arrival_mt)),
+                "late_h": _tidy(sailed.late_h),
+            }
+            for sailed in route.legs
+        ],
+    }
+
+
+def study_json(study: Study) -> Json:
+    def outcome(variant: Variant) -> Json:
+        if variant.plan is None:
+            return {"costs": None, "reason": str(variant.failure)}
+        return {
+            "status": variant.plan.status,
+            "costs": _costs_json(variant.plan.costs, variant.plan),
+        }
+
+    def total(costs: Costs | None) -> float | None:
+        return _tidy(costs.total) if costs else None
+
+    comparison, saving = study.comparison, study.comparison.saving
+    baseline = outcome(comparison.baseline) | {
+        "policy": comparison.settings.policy,
+        "speed_policy": comparison.settings.speed_policy,
+    }
+    return plan_json(study.plan) | {
+        "baseline": saving and baseline,
+        "saving": saving
+        and {name: total(getattr(saving, name)) for name in ("total", "recurring", "one_off")},
+        "sensitivity": [
+            {"price_change": step} | outcome(variant) for step, variant in study.sensitivity.items()
+        ],
+        "scenarios": [{"scenario": s.name} | outcome(s.result) for s in study.scenarios],
+    }
+
+
+def problems_json(problems: Iterable[Problem]) -> list[Json]:
+    return [{"level": p.level, "where": p.where, "what": p.what, "fix": p.fix} for p in problems]
+
+
+def _costs_json(costs: Costs, plan: Plan) -> Json:
+    return {name: _tidy(getattr(costs, name)) for name in (*plan.components, "total")}
+
+
+def _tidy(number: float) -> float:
+    return round(number, 6) + 0.0  # adding 0.0 turns -0.0 into 0.0

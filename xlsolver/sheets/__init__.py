@@ -1,0 +1,1 @@
+"""Grids of raw cell values -> a Case, or every problem with its cell."""

@@ -1,0 +1,104 @@
+"""A sheet as plain values. A closed file and an open workbook both become these first."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from xlsolver.case.case import INPUT_SHEETS, InputSheet
+from xlsolver.problems import InputError, Level, Problem
+from xlsolver.words import fold
+
+MAX_COLUMNS = 256  # cells further right are not read
+MAX_CELLS = 1_500_000
+SPARE_ROWS = 1_000  # for titles, totals and notes
+
+STATE_SHEET = "xlsolver"
+FORMAT_VERSION = 1
+FORMAT_CELL = (1, 1)
+
+
+@dataclass(frozen=True)
+class ErrorValue:
+    code: str
+
+
+@dataclass(frozen=True)
+class DateValue:
+    """A date or a time. No input is one, so its value is of no use."""
+
+
+@dataclass(frozen=True)
+class UnsavedFormula:
+    """A formula that was saved without its result."""
+
+
+Cell = str | float | bool | ErrorValue | DateValue | UnsavedFormula
+
+
+def address(row: int, column: int) -> str:
+    """A1 for (0, 0)."""
+    letters = ""
+    column += 1
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row + 1}"
+
+
+def input_sheet_named(name: str) -> InputSheet | None:
+    for sheet in INPUT_SHEETS:
+        if fold(name) in map(fold, (sheet.name, *sheet.aliases)):
+            return sheet
+    return None
+
+
+def is_read(sheet_name: str) -> bool:
+    """Other sheets are the planner's own, and only their names reach the reader."""
+    return sheet_name == STATE_SHEET or input_sheet_named(sheet_name) is not None
+
+
+@dataclass
+class Grid:
+    """The filled cells of one sheet, by row and column counted from 0."""
+
+    name: str
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        sheet = input_sheet_named(self.name)
+        self._max_rows = (sheet.max_rows if sheet else 0) + SPARE_ROWS
+        self._cells = 0
+
+    @classmethod
+    def of(cls, name: str, rows: Iterable[Sequence[Cell | None]]) -> "Grid":
+        grid = cls(name)
+        for r, row in enumerate(rows):
+            for c, value in enumerate(row):
+                grid.put(r, c, value)
+        return grid
+
+    def get(self, row: int, column: int) -> Cell | None:
+        return self.rows.get(row, {}).get(column)
+
+    def put(self, row: int, column: int, value: Cell | None) -> None:
+        """Refuses as soon as the sheet passes a limit, so that memory stays bounded."""
+        if value is None or value == "" or column >= MAX_COLUMNS:
+            return
+        self.rows.setdefault(row, {})[column] = value
+        self._cells += 1
+        if len(self.rows) > self._max_rows or self._cells > MAX_CELLS:
+            what = (
+                f"The sheet is past the limit of {self._max_rows - SPARE_ROWS:,} rows "
+                f"or {MAX_CELLS:,} filled cells."
+            )
+            fix = "Move other data to another sheet, or split the network."
+            raise InputError(self.problem(row, column, what, fix))
+
+    def fill_merged(self, top: int, bottom: int, column: int) -> None:
+        """A cell merged down shows its value beside every row, so every row gets it."""
+        for row in [row for row in range(top + 1, bottom + 1) if row in self.rows]:
+            self.put(row, column, self.get(top, column))
+
+    def problem(
+        self, row: int, column: int, what: str, fix: str, level: Level = "error"
+    ) -> Problem:
+        return Problem(what, fix, self.name, address(row, column), level)
