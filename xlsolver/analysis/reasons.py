@@ -93,7 +93,8 @@ def break_even_prices(plan: Plan, planner: Planner) -> list[BreakEven]:
 
 
 def late_legs(plan: Plan, planner: Planner) -> list[Lateness]:
-    late, tasks = [], {}
+    late: list[Lateness] = []
+    tasks: dict[int, Task] = {}
     for route in plan.routes:
         for i, sailed in enumerate(route.legs):
             if not sailed.late_h:

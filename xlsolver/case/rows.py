@@ -382,6 +382,10 @@ class ScenarioRow(Frozen):
     ] = None
     note: Note = None
 
+    @property
+    def is_percentage(self) -> bool:
+        return self.change in ("Loads change", "Prices change")
+
 
 class PriceStepRow(Frozen):
     change: Annotated[

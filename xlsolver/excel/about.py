@@ -1,8 +1,10 @@
 """The About sheet of a macro workbook."""
 
+from xlsolver.report.layout import LINE_HEIGHT, ROW_HEIGHT, lines_needed
 from xlsolver.report.page import GREY, NAVY, Style
 from xlsolver.report.xlsx import Writer
 
+TEXT_WIDTH = 105
 Section = tuple[str, list[tuple[str, str]]]
 
 _SOURCE = (
@@ -90,13 +92,14 @@ def write_about(writer: Writer, origin: Section | None) -> None:
     sheet = writer.sheet("About", GREY)
     sheet.set_column(0, 0, 1.5)
     sheet.set_column(1, 1, 22)
-    sheet.set_column(2, 2, 100)
+    sheet.set_column(2, 2, TEXT_WIDTH)
     sheet.write_string(0, 1, "About", writer.format(Style(bold=True, size=16, color=NAVY)))
     row = 2
     for title, lines in filter(None, (origin, *_ALWAYS)):
         sheet.write_string(row, 1, title, writer.format(Style(bold=True, size=12, color=NAVY)))
         for label, text in lines:
             row += 1
+            sheet.set_row(row, ROW_HEIGHT + LINE_HEIGHT * (lines_needed(text, TEXT_WIDTH) - 1))
             sheet.write_string(row, 1, label, writer.format(Style(bold=True), valign="top"))
             sheet.write_string(row, 2, text, writer.format(Style(wrap=True), valign="top"))
         row += 2

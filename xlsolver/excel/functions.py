@@ -37,7 +37,7 @@ _HELP = {
 def _worksheet_function(function: Function) -> Function:
     for name in function.__code__.co_varnames[: function.__code__.co_argcount]:
         function = xw.arg(name, "raw", doc=_HELP[name])(function)
-    return xw.func(xw.ret("raw")(function), call_in_wizard=False)  # type: ignore[no-any-return]
+    return xw.func(call_in_wizard=False)(xw.ret("raw")(function))
 
 
 @_worksheet_function

@@ -81,7 +81,11 @@ def own_contents(reading: Reading, progress: Progress) -> Contents:
     except XlsolverError as error:
         when, problems = datetime.now(), [*error.problems, *reading.remarks]
         title = reading.case.settings.title or DEFAULT_TITLE
-        facts = {"title": title, "status": failure_status(problems, when), "analysis is old": 1}
+        facts: state.Facts = {
+            "title": title,
+            "status": failure_status(problems, when),
+            "analysis is old": 1,
+        }
         pages = [problems_page(problems, when, linked=False), chart_data(None, None)]
         return Contents(reading, when, facts, [*pages, fuel_data(None), History().page()])
     return Contents(reading, run.when, run.facts(), run.pages(linked=False))

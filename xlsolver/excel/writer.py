@@ -11,7 +11,16 @@ import xlwings as xw
 
 from xlsolver.excel.capture import used_extent
 from xlsolver.problems import Problem, XlsolverError
-from xlsolver.report.page import MARKER, Area, Block, Formula, Page, Style, Value
+from xlsolver.report.page import (
+    DEFAULT_ROW_HEIGHT,
+    MARKER,
+    Area,
+    Block,
+    Formula,
+    Page,
+    Style,
+    Value,
+)
 
 
 @dataclass(frozen=True)
@@ -91,7 +100,7 @@ def _write_page(page: Page, target: _Target) -> None:
         width = max(block.area.width, target.columns if block.left == 0 else 0)
         old = sheet.range(Area(block.top, block.left, max(1, used_rows - block.top), width).address)
         if not page.hidden:
-            old.row_hidden = False  # Excel misplaces a block written across filtered rows
+            old.rows.hidden = False  # Excel misplaces a block written across filtered rows
         old.clear_contents()
     # The same shape as last time is the usual case, and needs no formatting at all.
     if marker != target.marker:
@@ -106,14 +115,16 @@ def _format(page: Page, sheet: xw.Sheet, old: Area) -> None:
     if page.styles:
         rows = max(old.height, *(area.top + area.height for area, _ in page.styles))
         everything = Area(0, 0, rows, max(old.width, len(page.widths)))
-        _apply(plain, sheet.range(everything.address), over=None)
-        sheet.range(everything.address).vertical_alignment = "center"
+        _apply(plain, cells := sheet.range(everything.address), over=None)
+        cells.vertical_alignment, cells.row_height = "center", DEFAULT_ROW_HEIGHT
     for area, style in page.styles:
         _apply(style, sheet.range(area.address), over=plain)
     for column, width in page.widths.items():
         sheet.range(Area(0, column).address).column_width = width
+    for area, height in page.heights:
+        sheet.range(area.address).row_height = height
     for area, hidden in page.hidden_rows:
-        sheet.range(area.address).row_hidden = hidden
+        sheet.range(area.address).rows.hidden = hidden
 
 
 def _apply(style: Style, cells: xw.Range, over: Style | None) -> None:

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from xlsolver.case.network import ROUNDING, Network, Route, Ship, Voyage
+from xlsolver.case.network import Network, Route, Ship
 from xlsolver.optimize.clock import Clock
 from xlsolver.optimize.decomposed import Decomposition
 from xlsolver.optimize.jobs import failure
-from xlsolver.optimize.shortage import shortage
+from xlsolver.optimize.unserved import unserved
 from xlsolver.optimize.voyages import Voyages
 from xlsolver.problems import Problem
-from xlsolver.words import counted, figure, listed
+from xlsolver.words import counted, listed
 
 ANY_PLAN_GAP = 0.5  # only whether a voyage can be sailed matters here
 
@@ -21,11 +21,8 @@ def explain(network: Network, voyages: Voyages, clock: Clock) -> list[Problem]:
     if search.search(clock):
         raise failure("The solver says no plan exists, but one does.")
     needs = _fewest_ships(search, clock)
-    problems = [
-        _unserved(network, route)
-        for route, need in zip(network.routes, needs, strict=True)
-        if not need
-    ]
+    stranded = (route for route, need in zip(network.routes, needs, strict=True) if not need)
+    problems = [problem for route in stranded for problem in unserved(network, route)]
     problems += _competition(network, {r: need for r, need in enumerate(needs) if need})
     if problems:
         return problems
@@ -57,69 +54,6 @@ def _fewest_ships(search: Decomposition, clock: Clock) -> list[dict[int, int]]:
                 need.setdefault(int(search.ship[option]), int(search.count[option]))
         needs.append(dict(sorted(need.items())))
     return needs
-
-
-def _unserved(network: Network, route: Route) -> Problem:
-    """Apply the rules one at a time, and name the one that leaves no ship."""
-    ships = [ship for ship in network.ships if route.pinned_ship in (None, ship.name)]
-    pinned = f"its pinned ship, {ships[0]}," if route.pinned_ship else ""
-    or_unpin = ", or clear the pin on Services." if pinned else "."
-
-    ships = [ship for ship in ships if ship.count]
-    if not ships:
-        what = f"{route} needs a ship, but {pinned or 'every ship'} is out of service."
-        return Problem(what, f"Raise the Count on Ships{or_unpin}")
-
-    leg, most_teu = route.heaviest, max(ship.capacity_teu for ship in ships)
-    ships = [ship for ship in ships if ship.capacity_teu + ROUNDING >= leg.load_teu]
-    if not ships:
-        idle = " in service" if not all(ship.count for ship in network.ships) else ""
-        return Problem(
-            f"{route} carries {figure(leg.load_teu)} TEU from {leg.origin}; "
-            f"{pinned or f'the largest ship{idle}'} takes {figure(most_teu)}.",
-            f"Cut that load by {figure(leg.load_teu - most_teu)} TEU "
-            f"or use a larger ship{or_unpin}",
-        )
-
-    leg, lightest = route.shallowest, min(ships, key=lambda ship: ship.draft_m)
-    ships = [ship for ship in ships if ship.draft_m <= leg.max_draft_m]
-    if not ships:
-        return Problem(
-            f"{route} calls at {leg.origin}, which allows a draft of {figure(leg.max_draft_m)} m; "
-            f"{pinned or f'{lightest}, the shallowest ship that takes its load,'} "
-            f"draws {figure(lightest.draft_m)} m.",
-            f"Use a shallower ship or drop that call{or_unpin}",
-        )
-
-    if not any(map(route.fleet_sizes, ships)):
-        return _too_few_ships(route, ships)
-    voyages = [Voyage(ship, route, network.rules) for ship in ships if route.fleet_sizes(ship)]
-    return min(map(shortage, voyages), key=lambda found: found[0])[1]
-
-
-def _too_few_ships(route: Route, ships: Sequence[Ship]) -> Problem:
-    def needed(ship: Ship) -> int:
-        return route.ships_needed(ship.speeds[-1].knots)
-
-    def allowed(ship: Ship) -> int:
-        return min(ship.count, route.pinned_count or ship.count)
-
-    ship = min(ships, key=lambda ship: max(needed(ship), route.pinned_count or 0) - allowed(ship))
-    if route.pinned_count and route.pinned_count > ship.count:
-        return Problem(
-            f"{route} is pinned to {counted(route.pinned_count, 'ship')}, and the fleet has "
-            f"{ship.count} of {ship}.",
-            "Raise the Count on Ships, or lower Ships deployed on Services.",
-        )
-    knots = ship.speeds[-1].knots
-    days = (route.distance_nm / knots + route.service_h) / 24
-    limit = "Ships deployed pins" if route.pinned_count else "the fleet has"
-    return Problem(
-        f"{route} takes {ship} {days:,.1f} days at {figure(knots)} kn, the fastest it may sail, so "
-        f"a departure every {figure(route.headway_h / 24)} days needs "
-        f"{counted(needed(ship), 'ship')}; {limit} {allowed(ship)}.",
-        f"Allow more ships, or a frequency of {np.ceil(days / allowed(ship) * 10) / 10:g} days.",
-    )
 
 
 def _competition(network: Network, needs: dict[int, dict[int, int]]) -> Iterator[Problem]:

@@ -1,6 +1,7 @@
 """Why one ship cannot be fuelled round one route: sail thriftily, buy all it can, see where."""
 
 import math
+from collections.abc import Sequence
 
 from xlsolver.case.network import Speed, Voyage
 from xlsolver.plan.plan import Decisions, SailedLeg
@@ -12,7 +13,7 @@ NOISE_MT = 1e-7
 Shortage = tuple[float, Problem]  # how many tons short, and the explanation
 
 
-def shortage(voyage: Voyage) -> Shortage:
+def shortages(voyage: Voyage) -> list[Shortage]:
     """For a voyage that has no plan although the ship fits the route."""
     n, route = len(voyage.offers), voyage.route
     speed, ships = _thriftiest(voyage)
@@ -21,12 +22,13 @@ def shortage(voyage: Voyage) -> Shortage:
     who = f"{voyage.ship}, {pace}"
     selling = [i for i, offer in enumerate(voyage.offers) if offer]
     if voyage.rules.repeating and (found := _cannot_repeat(voyage, legs, who)):
-        return found
+        return [found]
 
     if voyage.rules.repeating:
         calls, aboard_mt = [*selling, *selling], voyage.fill_mt
     else:
         calls, aboard_mt = sorted({0, *selling}), voyage.ship.opening_mt
+    by_call: dict[int, Shortage] = {}
     for call in calls:
         last = call + n if voyage.rules.repeating else n
         end = next((j for j in range(call + 1, last) if voyage.offers[j % n]), last)
@@ -38,9 +40,11 @@ def shortage(voyage: Voyage) -> Shortage:
             used_mt += leg.used_mt
             needed_mt = max(needed_mt, used_mt + leg.reserve_mt)
         if needed_mt > aboard_mt + NOISE_MT:
-            return needed_mt - aboard_mt, _too_little(voyage, stretch, aboard_mt, needed_mt, who)
-        aboard_mt -= used_mt
-    return 0.0, _lifts_too_large(voyage, legs, who)
+            problem = _too_little(voyage, stretch, aboard_mt, needed_mt, who)
+            by_call[call] = needed_mt - aboard_mt, problem
+        # Go on as if that were mended, to find the other stretches that are short.
+        aboard_mt = max(aboard_mt, needed_mt) - used_mt
+    return list(by_call.values()) or [(0.0, _lifts_too_large(voyage, legs, who))]
 
 
 def _thriftiest(voyage: Voyage) -> tuple[Speed, int]:
@@ -124,7 +128,7 @@ def _reserve_name(voyage: Voyage, stretch: list[SailedLeg]) -> str:
     return f"{voyage.rules.policy} reserve"
 
 
-def _refused_lifts(voyage: Voyage, legs: list[SailedLeg] | tuple[SailedLeg, ...]) -> str:
+def _refused_lifts(voyage: Voyage, legs: Sequence[SailedLeg]) -> str:
     ports = listed(leg.leg.origin for leg in legs if leg.leg.offer and not leg.offer)
     return f" The minimum lift at {ports} is more than {voyage.ship} can take." if ports else ""
 

@@ -31,7 +31,9 @@ class VoyageBlock:
         self._problem, self._tag = problem, tag
         ship, route = voyage.ship, voyage.route
         legs = range(len(route.legs))
-        menus = [(speed,) for speed in held_speeds] or [ship.speeds for _ in legs]
+        menus: list[Sequence[Speed]] = [(speed,) for speed in held_speeds] or [
+            ship.speeds for _ in legs
+        ]
 
         self.assigned = self._variable("assigned", 1, integer=True)
         self.ships = self.assigned

@@ -14,6 +14,7 @@ from xlsolver.report.page import (
     Area,
     Block,
     Chart,
+    Draw,
     Formula,
     Page,
     Series,
@@ -26,7 +27,7 @@ SHEET = "xlsolver fuel"
 PICK = "xlsolver_route"  # the name of the dashboard's drop-down cell
 POINTS = 2 * MAX_LEGS_PER_ROUTE + 1
 CAPTION_LENGTH = 330
-_CURVES = (
+_CURVES: tuple[tuple[str, str, Draw], ...] = (
     ("Fuel aboard", TEAL, "line"),
     ("Reserve", RED, "line and markers"),
     ("Static reserve", GREY, "dashes"),
@@ -34,7 +35,7 @@ _CURVES = (
 )
 _WIDTH = 2 * len(_CURVES)
 _PICKED, _SHOWN, _INDEX, _ALL = Area(1, 0, 5), Area(1, 2), Area(1, 11), Area(1, 17)
-_OFF_THE_AXIS = (1.0, -1.0)
+_OFF_THE_AXIS = (1, -1.0)
 
 PICKED_NAME, PICKED_CAPTION = Area(4, 0), Area(5, 0)
 ROUTE_NAMES = Area(_INDEX.top, _INDEX.left + 1, MAX_ROUTES)

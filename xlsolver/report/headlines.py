@@ -23,7 +23,7 @@ def plan_facts(plan: Plan, history: History) -> dict[str, Plain]:
     stock_mt = plan.per_period("bought_mt") - plan.per_period("used_mt")
     factor = f"{figure(plan.network.rules.safety_factor * 100)}%"
     margin_note = f"{THIN} {factor} on" if is_thin(thinnest, thinnest.thinnest) else "On"
-    cards = [
+    cards: list[tuple[Plain, ...]] = [
         (
             f"Total cost, USD {per}",
             plan.costs.total,

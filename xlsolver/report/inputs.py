@@ -7,14 +7,16 @@ from xlsxwriter.worksheet import Worksheet
 
 from xlsolver.case.case import HOMES, INPUT_SHEETS, PORTS, SETTINGS, SHIPS, Case, InputSheet
 from xlsolver.case.columns import Column, Field, Kind, fields_of
+from xlsolver.case.rows import ScenarioRow
 from xlsolver.case.settings import Settings
 from xlsolver.report import fuel_chart
-from xlsolver.report.layout import text_width
+from xlsolver.report.layout import LINE_HEIGHT, ROW_HEIGHT, lines_needed, text_width
 from xlsolver.report.page import (
     GREY,
     INPUT_FILL,
     INPUT_INK,
     NAVY,
+    PERCENT,
     RULE,
     WHITE,
     Area,
@@ -28,10 +30,11 @@ from xlsolver.sheets.reader import OwnColumns
 
 TAB_COLOR = "#F2C94C"
 SPARE_CHECKED_ROWS = 2_000
-_INPUT = Style(color=INPUT_INK, fill=INPUT_FILL)
+_SETTING_WIDTHS = (31, 24, 12, 92)
+_INPUT = Style(align="right", color=INPUT_INK, fill=INPUT_FILL)
 _HEADER = Style(bold=True, color=WHITE, fill=NAVY, wrap=True)
 _OPTIONAL_HEADER = Style(color=NAVY, fill="#DCE3EC", wrap=True)
-_BORDER = {"border": 1, "border_color": RULE}
+_BORDER = {"border": 1, "border_color": RULE, "indent": 1}
 
 
 def write_inputs(writer: Writer, case: Case, own_columns: OwnColumns) -> list[Snapshot]:
@@ -61,30 +64,37 @@ def _table(
     for c, field in enumerate(spec.fields.values()):
         column = field.column
         values = [_cell(getattr(record, field.name), field) for record in records]
-        headers.append((column.header, _OPTIONAL_HEADER if column.advanced else _HEADER))
+        looks.append(look := _input_style(column, values))
+        header = _OPTIONAL_HEADER if column.advanced else _HEADER
+        headers.append((column.header, replace(header, align=look.align)))
         columns.append(values)
-        looks.append(_input_style(column, values))
         sheet.write_comment(0, c, _help(field), {"width": 290, "height": 120, "font_size": 10})
         area = Area(1, c, len(records) + SPARE_CHECKED_ROWS)
         _validate(sheet, area, column, offer_names=spec is not HOMES.get(column.names or ""))
-    for header, own_values in own_columns:
-        while header.casefold() in (taken.casefold() for taken, _ in headers):
-            header = f"My {header}"
-        headers.append((header[:255], _OPTIONAL_HEADER))
+    for title, own_values in own_columns:
+        title = title[:200]
+        while title.casefold() in (taken.casefold() for taken, _ in headers):
+            title = f"My {title}"
+        headers.append((title, _OPTIONAL_HEADER))
         columns.append(own_values)
         looks.append(_INPUT)
 
     rows = [list(row) for row in zip(*columns, strict=True)] or [[None] * len(columns)]
     formats = [writer.format(look, **_BORDER) for look in looks]
     _add_table(writer, sheet, spec, headers, len(rows), formats)
-    for c, ((header, _), look) in enumerate(zip(headers, looks, strict=True)):
+    for c, ((title, _), look) in enumerate(zip(headers, looks, strict=True)):
         longest = max((text_width(str(row[c])) for row in rows if row[c] is not None), default=0)
-        least = 20 if look.align == "left" else 13
-        width = min(70, max(least, longest + 3, len(header) / 2 + 5))
+        least = 20 if look.align == "left" else 14
+        width = min(70, max(least, longest + 4, len(title) / 2 + 6))
         # Rows typed below the table get its number format, where it does not grow by itself.
         sheet.set_column(c, c, width, writer.format(replace(look, fill=None)))
         for r, row in enumerate(rows, 1):
             put(sheet, r, c, row[c], formats[c])
+    for r, record in enumerate(records, 1):
+        if isinstance(record, ScenarioRow) and record.is_percentage:
+            c = list(spec.fields).index("value")
+            percent = writer.format(replace(_INPUT, number_format=PERCENT), **_BORDER)
+            put(sheet, r, c, record.value, percent)
     return Snapshot(spec.name, [[header for header, _ in headers], *rows])
 
 
@@ -92,11 +102,12 @@ def _settings(writer: Writer, settings: Settings) -> Snapshot:
     sheet = writer.sheet(SETTINGS.name, TAB_COLOR)
     titles = ("Setting", "Value", "Default", "What it does")
     fields = fields_of(Settings).values()
-    headers = [(title, _HEADER) for title in titles]
+    sides = (replace(_HEADER, align="left"), replace(_HEADER, align="right"))
+    headers = [(title, sides[title in ("Value", "Default")]) for title in titles]
     _add_table(writer, sheet, SETTINGS, headers, len(fields), [None] * len(titles))
     for c, field in enumerate(SETTINGS.fields.values()):
         sheet.write_comment(0, c, field.column.help, {"font_size": 10})
-    for c, width in enumerate((31, 24, 11, 92)):
+    for c, width in enumerate(_SETTING_WIDTHS):
         sheet.set_column(c, c, width)
 
     rows: list[list[Plain]] = [list(titles)]
@@ -105,13 +116,15 @@ def _settings(writer: Writer, settings: Settings) -> Snapshot:
         help_text = ("Optional. " if column.advanced else "") + column.help
         rows.append([column.header, value, column.show(field.default), help_text])
         styles = (
-            Style(color=GREY) if column.advanced else Style(bold=True),
+            Style(align="left", color=GREY) if column.advanced else Style(align="left", bold=True),
             replace(_input_style(column, [value], fixed_decimals=False), align="right", wrap=True),
             Style(color=GREY, align="right"),
             Style(color=GREY, align="left", wrap=True),
         )
         for c, style in enumerate(styles):
             put(sheet, r, c, rows[r][c], writer.format(style, **_BORDER))
+        lines = map(lines_needed, map(str, rows[r]), _SETTING_WIDTHS)
+        sheet.set_row(r, ROW_HEIGHT + LINE_HEIGHT * (max(lines) - 1))
         _validate(sheet, Area(r, 1), column, offer_names=False)
     return Snapshot(SETTINGS.name, rows)
 
@@ -131,6 +144,7 @@ def _add_table(
     name = spec.name.title().replace(" ", "")
     options = {"name": name, "columns": columns, "style": None, "autofilter": False}
     sheet.add_table(0, 0, rows, len(headers) - 1, options)
+    sheet.set_header(f"&L&B{spec.name}&B: one row is {spec.one_row_is}", {"margin": 0.2})
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
@@ -144,7 +158,7 @@ def _cell(value: Plain, field: Field) -> Plain:
 
 
 def _input_style(column: Column, values: Sequence[Plain], fixed_decimals: bool = True) -> Style:
-    if column.kind in (Kind.NAME, Kind.TEXT):
+    if column.kind in (Kind.NAME, Kind.TEXT, Kind.CHOICE):
         # As text, so that Excel does not turn a name such as 1-2 into a date.
         return replace(
             _INPUT, number_format="@" if column.kind is Kind.NAME else "General", align="left"

@@ -7,8 +7,9 @@ highlighting a thousand cells costs the open workbook no more calls than highlig
 
 import textwrap
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Literal
 
 from xlsolver.report.page import (
@@ -29,8 +30,10 @@ from xlsolver.report.page import (
 
 Tone = Literal["good", "note", "bad", "link"]
 HEAD_ROWS = 4
-CHART_ROWS = 17
-MIN_WIDTH, MAX_WIDTH, MIN_PAGE_WIDTH = 9, 60, 112
+CHART_ROWS = 15
+MIN_WIDTH, NARROW_TEXT, WIDE_TEXT, MIN_PAGE_WIDTH = 9, 64, 120, 112
+ROW_HEIGHT, LINE_HEIGHT = 15.5, 13
+PAD = "_W"  # a space after a number, to keep it clear of text in the next column
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,18 @@ class Heading:
     # A column that does not apply is hidden, not removed: planners' formulas point past it.
     shown: bool = True
 
+    @property
+    def label(self) -> str:
+        """With the unit on a line of its own."""
+        return self.text.replace(" (", "\n(")
+
+    @property
+    def width(self) -> int:
+        """Enough for the unit on one line, and for the rest on one if short, else on two."""
+        name, _, unit = self.label.partition("\n")
+        longest_word = max(map(len, name.split()))
+        return max(len(unit), longest_word, len(name) if len(name) <= 12 else len(name) // 2 + 2)
+
 
 @dataclass(frozen=True)
 class Row:
@@ -80,11 +95,13 @@ class Sheet:
     title: str
     tab_color: str = TEAL
     stacked: bool = False  # several tables, so no one header to freeze
-    charts: Sequence[PlacedChart] = field(default=())
+    charts: Sequence[PlacedChart] = ()
+    portrait: bool = False
 
     def page(self, stamp: str, warning: Value, lead: str, tables: Sequence[Table] = ()) -> Page:
         columns = max([len(table.headings) for table in tables], default=1)
         page = Page(self.name, tab_color=self.tab_color, charts=list(self.charts))
+        page.portrait = self.portrait
         page.header_row = None if self.stacked else HEAD_ROWS
         page.widths = _widths(tables, columns)
         head: list[list[Value]] = [[self.title], [stamp], [warning], [lead or None]]
@@ -92,7 +109,9 @@ class Sheet:
             (Area(0, 1), Style(bold=True, size=16, color=NAVY)),
             (Area(1, 1), Style(color=GREY)),
             (Area(2, 1), Style(bold=True, size=11, color=RED)),
+            (Area(3, 1), Style(color=GREY)),
         ]
+        page.heights = [(Area(0, 0), 28)]
         body: list[list[Value]] = [[] for _ in range(CHART_ROWS if self.charts else 0)]
         for table in tables:
             _append(table, body, page)
@@ -102,62 +121,99 @@ class Sheet:
 
 
 def _append(table: Table, body: list[list[Value]], page: Page) -> None:
-    def style(rows: int, left: int, width: int, how: Style) -> None:
-        if rows:
-            page.styles.append((Area(HEAD_ROWS + len(body), left, rows, width), how))
+    def next_rows(count: int, left: int = 1, width: int = 1) -> Area:
+        return Area(HEAD_ROWS + len(body), left, count, width)
+
+    def height(rows: Iterable[Sequence[Value]]) -> float:
+        """One height for all these rows: a call to Excel for each row would be slow."""
+        lines = (
+            lines_needed(text, page.widths[c])
+            for row in rows
+            for c, text in enumerate(row, 1)
+            if isinstance(text, str)
+        )
+        return ROW_HEIGHT + LINE_HEIGHT * (max(lines, default=1) - 1)
 
     if table.title:
-        style(1, 1, 1, Style(bold=True, size=12, color=NAVY))
+        page.styles.append((next_rows(1), Style(bold=True, size=12, color=NAVY)))
         body.append([None, table.title])
-    header = Style(bold=True, color=WHITE, fill=NAVY, wrap=True)
+
     runs = _runs(table.headings)
-    for left, width, number_format in runs:
-        style(1, left, width, replace(header, align="right" if number_format else "left"))
-    body.append([None, *(heading.text if heading.shown else None for heading in table.headings)])
+    headers = [heading.label if heading.shown else None for heading in table.headings]
+    for left, width, style in runs:
+        padding = f"0;0;0;@{PAD}" if style.number_format.endswith(PAD) else "General"
+        header = Style(padding, style.align, bold=True, color=WHITE, fill=NAVY, wrap=True)
+        page.styles.append((next_rows(1, left, width), header))
+    page.heights.append((next_rows(1), height([headers]) + 4))
+    body.append([None, *headers])
 
-    for left, width, number_format in runs:
-        how = Style(number_format, "right") if number_format else Style(align="left", wrap=True)
-        style(len(table.rows), left, width, how)
-    for row in table.rows:
-        tags = [f"{e.tone}{c};" for c, e in enumerate(row.entries, 2) if isinstance(e, Marked)]
+    if table.rows:
         values = [
-            bare(e) if h.shown else None for e, h in zip(row.entries, table.headings, strict=False)
+            [
+                bare(e) if h.shown else None
+                for e, h in zip(row.entries, table.headings, strict=False)
+            ]
+            for row in table.rows
         ]
-        body.append([f"{row.kind}{len(table.headings):02};{''.join(tags)}", *values])
+        page.styles += [(next_rows(len(values), left, width), style) for left, width, style in runs]
+        page.heights.append((next_rows(len(values)), height(values)))
+        body += [[_tags(row, table), *cells] for row, cells in zip(table.rows, values, strict=True)]
 
-    line_length = int(sum(page.widths.values()) * 1.05)
-    lines = [line for note in table.notes for line in textwrap.wrap(note, line_length)]
-    style(len(lines), 1, 1, Style(size=9, color=GREY))
-    body += [[None, line] for line in lines]
+    line_length = int(sum(page.widths.values()) * 1.15)
+    if lines := [line for note in table.notes for line in textwrap.wrap(note, line_length)]:
+        page.styles.append((next_rows(len(lines)), Style(size=9, color=GREY)))
+    body.extend([None, line] for line in lines)
     body.append([])
 
 
-def _runs(headings: Sequence[Heading]) -> list[tuple[int, int, str | None]]:
-    """Neighbouring columns with one format, as (left, width, format): fewer calls to Excel."""
-    runs: list[tuple[int, int, str | None]] = []
-    for column, heading in enumerate(headings, 1):
-        if runs and runs[-1][2] == heading.number_format:
-            runs[-1] = (runs[-1][0], runs[-1][1] + 1, heading.number_format)
+def _tags(row: Row, table: Table) -> str:
+    marks = (f"{e.tone}{c};" for c, e in enumerate(row.entries, 2) if isinstance(e, Marked))
+    return f"{row.kind}{len(table.headings):02};{''.join(marks)}"
+
+
+def _runs(headings: Sequence[Heading]) -> list[tuple[int, int, Style]]:
+    """Neighbouring columns of one style, as (left, width, style): fewer calls to Excel."""
+    runs: list[tuple[int, int, Style]] = []
+    for column, (heading, following) in enumerate(zip_longest(headings, headings[1:]), 1):
+        style = Style(align="left", wrap=True)
+        if heading.number_format:
+            pad = PAD if following and not following.number_format else ""
+            style = Style(
+                ";".join(part + pad for part in heading.number_format.split(";")), "right"
+            )
+        if runs and runs[-1][2] == style:
+            runs[-1] = (runs[-1][0], runs[-1][1] + 1, style)
         else:
-            runs.append((column, 1, heading.number_format))
+            runs.append((column, 1, style))
     return runs
 
 
 def _widths(tables: Sequence[Table], columns: int) -> dict[int, float]:
-    widths = dict.fromkeys(range(1, columns + 1), 0.0)
+    widths = dict.fromkeys(range(1, columns + 1), 0)
     for table in tables:
+        widest = WIDE_TEXT if len(table.headings) <= 2 else NARROW_TEXT
         for i, heading in enumerate(table.headings):
             if heading.shown:
                 cells = (bare(row.entries[i]) for row in table.rows if i < len(row.entries))
                 longest = max((_length(cell, heading) for cell in cells), default=0)
-                label = max(*map(text_width, heading.text.split() or [""]), len(heading.text) / 2.4)
-                needed = min(MAX_WIDTH, max(MIN_WIDTH, round(label) + 2, longest + 2))
+                needed = min(widest, max(MIN_WIDTH, heading.width + 2, longest + 2))
                 widths[i + 1] = max(widths[i + 1], needed)
-    # A narrow table is stretched to the width of the lines above it.
-    stretch = max(1.0, MIN_PAGE_WIDTH / (sum(widths.values()) or 1))
-    return {0: 1.5} | {
-        c: round(w * stretch) if tables else MIN_PAGE_WIDTH for c, w in widths.items()
-    }
+    # The last column of a narrow table takes up the width of the lines above it.
+    if (spare := MIN_PAGE_WIDTH - sum(widths.values())) > 0:
+        numbers_last = tables and tables[0].headings[-1].number_format
+        growing = [c for c, width in widths.items() if width] if numbers_last else [columns]
+        for column in growing:
+            widths[column] += spare // len(growing)
+    return {0: 1.5, **widths}
+
+
+def lines_needed(text: str, width: float) -> int:
+    """Widths are in digits of the default font; ordinary text in ours runs a little narrower."""
+    if "\n" in text:
+        return sum(lines_needed(line, width) for line in text.split("\n"))
+    if text_width(text) <= width:
+        return 1
+    return len(textwrap.wrap(text, max(1, int(1.08 * width * len(text) / text_width(text))))) or 1
 
 
 def _length(cell: Value, heading: Heading) -> int:

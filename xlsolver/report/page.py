@@ -26,6 +26,7 @@ PERCENT = "0.0%"
 SIGNED = "+#,##0;-#,##0;0"
 SIGNED_PERCENT = "+0.0%;-0.0%;0.0%"
 INVISIBLE = ";;;"
+DEFAULT_ROW_HEIGHT = 15
 
 MARKER = "xlsolver"  # starts A1 of every sheet that we may overwrite
 
@@ -37,6 +38,7 @@ class Formula:
     array: bool = False
 
 
+Draw = Literal["bar", "line", "dashes", "markers", "line and markers"]
 Plain = str | float | bool | None
 Value = Plain | Formula
 
@@ -88,7 +90,7 @@ class Series:
     x: Area
     y: Area
     color: str
-    draw: Literal["bar", "line", "dashes", "markers", "line and markers"] = "bar"
+    draw: Draw = "bar"
 
 
 @dataclass(frozen=True)
@@ -120,6 +122,7 @@ class Page:
     blocks: list[Block] = field(default_factory=list)
     styles: list[tuple[Area, Style]] = field(default_factory=list)
     widths: dict[int, float] = field(default_factory=dict)  # 0 hides a column
+    heights: list[tuple[Area, float]] = field(default_factory=list)
     hidden_rows: list[tuple[Area, bool]] = field(default_factory=list)
     hidden: bool = False
 
@@ -127,12 +130,13 @@ class Page:
     charts: list[PlacedChart] = field(default_factory=list)
     header_row: int | None = None  # frozen, and repeated in print
     tab_color: str | None = None
+    portrait: bool = False
 
     @property
     def marker(self) -> str:
         """For A1: whose sheet it is, how wide, and a digest that changes with its formatting."""
         columns = max((block.left + block.area.width for block in self.blocks), default=1)
-        look = repr((self.styles, self.widths, self.hidden_rows)).encode()
+        look = repr((self.styles, self.widths, self.heights, self.hidden_rows)).encode()
         return f"{MARKER} {columns} {zlib.crc32(look):08x}"
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from xlsolver.plan.cautions import is_thin
@@ -27,9 +28,11 @@ def tables(plan: Plan) -> dict[str, "pd.DataFrame"]:
     frames = {}
     for describe in (deployment, speed, bunkering, costs):
         table = describe(plan)
-        rows = [list(map(bare, row.entries)) for row in table.rows if row.kind in ("row", "first")]
-        frame = pd.DataFrame(rows, columns=[heading.text for heading in table.headings])
-        frames[describe.__name__] = frame[[h.text for h in table.headings if h.shown]]
+        frames[describe.__name__] = pd.DataFrame(
+            {h.text: bare(e) for h, e in zip_longest(table.headings, row.entries) if h.shown}
+            for row in table.rows
+            if row.kind in ("row", "first")
+        )
     return frames
 
 
@@ -50,7 +53,7 @@ def deployment(plan: Plan) -> Table:
         Heading(f"Fuel bought (MT{per})", ONE_DECIMAL),
         Heading(f"Fuel used (MT{per})", ONE_DECIMAL),
         Heading(f"CO2 (t{per})", WHOLE),
-        Heading("CO2 (g/TEU-NM)", WHOLE),
+        Heading("CO2 (kg per TEU-NM)", TWO_DECIMALS),
         Heading(f"Total cost (USD{per})", WHOLE),
     ]
     rows = [Row(_deployed(plan, route)) for route in plan.routes]
@@ -88,7 +91,7 @@ def _deployed(plan: Plan, sailed: RoutePlan) -> list[Entry]:
         sailed.per_period("bought_mt"),
         sailed.per_period("used_mt"),
         co2_t,
-        co2_t * 1e6 / teu_nm if teu_nm else None,
+        co2_t * 1000 / teu_nm if teu_nm else None,
         sailed.costs.total,
     ]
 
@@ -182,7 +185,7 @@ def _calls(route: RoutePlan) -> Iterator[Row]:
         target_mt = sailed.used_mt + sailed.reserve_mt
         stretch = stretches.get(i)
         thin = stretch is not None and is_thin(route, stretch)
-        entries = [
+        entries: list[Entry] = [
             name,
             i + 1,
             sailed.leg.origin,

@@ -39,17 +39,18 @@ COMPARISON = Sheet(
     "The plan against the baseline",
     NAVY,
     stacked=True,
-    charts=[PlacedChart(BOUGHT_CHART, HEAD_ROWS, 1, 900, 320)],
+    charts=[PlacedChart(BOUGHT_CHART, HEAD_ROWS, 1, 900, 290)],
 )
 SENSITIVITY = Sheet(
     "Sensitivity",
     "If bunker prices move",
     NAVY,
     stacked=True,
-    charts=[PlacedChart(PRICE_CHART, HEAD_ROWS, 1, 900, 320)],
+    charts=[PlacedChart(PRICE_CHART, HEAD_ROWS, 1, 900, 290)],
+    portrait=True,
 )
 WHAT_IFS = Sheet("What-ifs", "Your scenarios", NAVY, stacked=True)
-WHY = Sheet("Why", "Why this plan", NAVY, stacked=True)
+WHY = Sheet("Why", "Why this plan", NAVY, stacked=True, portrait=True)
 CHANGES = Sheet("Changes", "Since the last run", GREY)
 RUN_LOG = Sheet("Run log", "Run log", GREY)
 PROBLEMS = Sheet("Problems", "Problems and warnings", GREY)

@@ -129,12 +129,12 @@ def _side_by_side(
     headings = [
         Heading(kind),
         Heading(f"Total (USD{per})", WHOLE),
-        Heading(f"Against this plan (USD{per})", SIGNED),
+        Heading(f"Difference (USD{per})", SIGNED),
         Heading("Change", SIGNED_PERCENT),
         Heading(f"Fuel bought (MT{per})", ONE_DECIMAL),
         Heading(f"Fuel used (MT{per})", ONE_DECIMAL),
         Heading(f"Late (h{per})", ONE_DECIMAL),
-        Heading("Thinnest fuel margin", PERCENT),
+        Heading("Thinnest margin", PERCENT),
         Heading("What changes"),
     ]
     rows = []
@@ -144,7 +144,7 @@ def _side_by_side(
             rows.append(Row([name, *[None] * 7, Marked(remark, "bad")]))
             continue
         change_usd, thinnest = round(found.costs.total - plan.costs.total, 2), found.thinnest
-        entries = [
+        entries: list[Entry] = [
             name,
             found.costs.total,
             change_usd,
@@ -181,5 +181,5 @@ def _unproven(plan: Plan) -> str:
 def _change_text(row: ScenarioRow) -> str:
     value = row.value
     if isinstance(value, float):
-        value = f"{value:+.1%}" if row.change.endswith("change") else figure(value)
+        value = f"{value:+.1%}" if row.is_percentage else figure(value)
     return ", ".join(filter(None, (row.change.lower(), row.target, value)))

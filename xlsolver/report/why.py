@@ -2,9 +2,8 @@
 
 from xlsolver.analysis.reasons import BreakEven, Lateness, NextBest
 from xlsolver.analysis.study import Study
-from xlsolver.report.layout import Heading, Row, Table
+from xlsolver.report.layout import Entry, Heading, Row, Table
 from xlsolver.report.page import ONE_DECIMAL, PERCENT, SIGNED, TWO_DECIMALS, WHOLE
-from xlsolver.words import counted
 
 
 def why(study: Study) -> list[Table]:
@@ -17,7 +16,7 @@ def why(study: Study) -> list[Table]:
             Heading(f"Whole plan with it {unit}", WHOLE),
             Heading(f"Extra cost {unit}", SIGNED),
             Heading("Other routes that change ship", WHOLE),
-            Heading("", WHOLE),
+            Heading("Ships it takes", WHOLE),
             Heading("Remark"),
         ],
         [_next_best(found, study.plan.costs.total) for found in study.next_best],
@@ -74,17 +73,17 @@ def _next_best(found: NextBest, plan_usd: float) -> Row:
         pinned = found.route.voyage.route.pinned_ship
         why_none = "The ship is pinned." if pinned else "No plan exists with another ship here."
         return Row([*names, *[None] * 5, remark or why_none])
-    ships = found.instead.decisions.ships
-    remark = remark or (f"It takes {counted(ships, 'ship')}." if ships > 1 else None)
     figures = [found.total_usd, round(found.total_usd - plan_usd, 2), found.others_moved]
-    return Row([*names, found.instead.voyage.ship.name, *figures, None, remark])
+    return Row(
+        [*names, found.instead.voyage.ship.name, *figures, found.instead.decisions.ships, remark]
+    )
 
 
 def _break_even(found: BreakEven) -> Row:
     sailed = found.route.legs[found.call]
     assert sailed.offer is not None
     today = sailed.offer.price_usd_mt
-    place = [found.route.voyage.route.name, sailed.leg.origin, found.call + 1, today]
+    place: list[Entry] = [found.route.voyage.route.name, sailed.leg.origin, found.call + 1, today]
     if found.price_usd_mt is None:
         return Row([*place, None, None, None, "Buying here pays at no price."])
     return Row([*place, found.price_usd_mt, 1 - found.price_usd_mt / today, found.lift_mt])
@@ -95,7 +94,7 @@ def _lateness(found: Lateness) -> Row:
     voyage = route.voyage
     penalty_usd = sailed.late_h * voyage.rules.penalty_usd_h * voyage.route.trips_per_period
     leg = f"{sailed.leg.origin} to {sailed.leg.destination}"
-    facts = [voyage.route.name, leg, sailed.late_h, penalty_usd]
+    facts: list[Entry] = [voyage.route.name, leg, sailed.late_h, penalty_usd]
     if found.faster is None:
         return Row([*facts, None, None, None, "No faster speed is allowed."])
     speed = f"{found.faster.knots:g} kn"

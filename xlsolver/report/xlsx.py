@@ -80,6 +80,8 @@ class Writer:
 
     def page(self, page: Page) -> Worksheet:
         sheet = self.sheet(page.name, page.tab_color)
+        if page.portrait:
+            sheet.set_portrait()
         formats = {}
         for area, style in page.styles:
             top, left, bottom, right = area.corners
@@ -95,6 +97,9 @@ class Writer:
 
         for column, width in page.widths.items():
             sheet.set_column(column, column, width or None, None, {"hidden": not width})
+        for area, height in page.heights:
+            for r in range(area.top, area.top + area.height):
+                sheet.set_row(r, height)
         for area, hidden in page.hidden_rows:
             for r in range(area.top, area.top + area.height):
                 sheet.set_row(r, None, None, {"hidden": hidden})

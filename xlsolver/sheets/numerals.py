@@ -15,12 +15,13 @@ _PARTS = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?)(?P<exponent>e[-+]?[0-9]{1,2})?(?:,-)?"
     r" ?(?P<percent>%?)(?P<unit>(?:[^\W\d_]|[$/])[^\d]*)?"
 )
+_GROUPED_BY: dict[DecimalMark, str] = {".": ",", ",": "."}
 _SPELLINGS: dict[DecimalMark, re.Pattern[str]] = {
     mark: re.compile(
         rf"(?:[1-9][0-9]{{0,2}}(?P<group>[{group}' ])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*|[0-9]*)"
         rf"(?:[{mark}][0-9]+)?"
     )
-    for mark, group in ((".", ","), (",", "."))
+    for mark, group in _GROUPED_BY.items()
 }
 MAX_LENGTH = 60
 

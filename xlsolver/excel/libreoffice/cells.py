@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from xlsolver.excel.libreoffice.engine import Sheet
 
 CONTENTS = 1 | 2 | 4 | 16  # com.sun.star.sheet.CellFlags: numbers, dates, text, formulas
-CHARACTER_WIDTH = 185  # of the default font, in hundredths of a millimetre
+CHARACTER_WIDTH, POINT = 185, 35.28  # in hundredths of a millimetre
 _ALIGNMENTS = {"general": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
 
 
@@ -73,12 +73,12 @@ class Range(base_classes.Range):
     def __len__(self) -> int:
         return self.area.height * self.area.width
 
-    def __call__(self, row: int, column: int) -> "Range":
-        return Range(self.sheet, Area(self.area.top + row - 1, self.area.left + column - 1))
+    def __call__(self, arg1: int, arg2: int = 1) -> "Range":
+        return Range(self.sheet, Area(self.area.top + arg1 - 1, self.area.left + arg2 - 1))
 
     @property
     def raw_value(self) -> Any:
-        rows = [
+        rows: list[list[Any]] = [
             [None if value == "" else value for value in row] for row in self.api.getDataArray()
         ]
         if any(isinstance(value, float) for row in rows for value in row):
@@ -155,6 +155,10 @@ class Range(base_classes.Range):
     @_write_only
     def row_hidden(self, hidden: bool) -> None:
         self.api.getRows().setPropertyValue("IsVisible", not hidden)
+
+    @_write_only
+    def row_height(self, points: float) -> None:
+        self.api.getRows().setPropertyValue("Height", round(points * POINT))
 
     @_write_only
     def column_width(self, characters: float) -> None:

@@ -183,6 +183,11 @@ class Sheet(base_classes.Sheet):
     def name(self) -> str:
         return self._name
 
+    @name.setter
+    def name(self, name: str) -> None:
+        self.api.setName(name)
+        self._name = name
+
     @property
     def visible(self) -> bool:
         return bool(self.api.getPropertyValue("IsVisible"))

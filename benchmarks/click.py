@@ -1,0 +1,72 @@
+"""The Optimize button in LibreOffice: how long it takes, and how many xlwings calls it makes."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from types import FrameType
+
+from xlsolver.excel import buttons, template
+from xlsolver.excel.acceptance import MAKASSAR_PRICE
+from xlsolver.excel.libreoffice import office
+from xlsolver.sheets.reader import Reading
+
+REPEATS = 5
+
+
+def xlwings_calls(action: Callable[[], None]) -> int:
+    """Calls from our code into xlwings: in Excel, each is at least one round trip."""
+    calls = 0
+
+    def count(frame: FrameType, event: str, _: object) -> None:
+        nonlocal calls
+        if event == "call" and frame.f_back and _module(frame).startswith("xlwings"):
+            caller = _module(frame.f_back)
+            calls += caller.startswith("xlsolver") and "libreoffice" not in caller
+
+    sys.setprofile(count)
+    try:
+        action()
+    finally:
+        sys.setprofile(None)
+    return calls
+
+
+def _module(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
+
+
+def calls_for_optimize(reading: Reading, folder: Path) -> int:
+    """The second click, since the first may also lay out the run log afresh."""
+    path = folder / f"calls-{len(reading.case.legs)}.xlsm"
+    template.write_workbook(path, template.own_contents(reading, lambda line: None))
+    with office.scratch(path) as book:
+        book.set_mock_caller()
+        buttons.optimize()
+        return xlwings_calls(buttons.optimize)
+
+
+def click_and_import_s(folder: Path) -> tuple[float, float]:
+    """Medians: from running the macro until the dashboard's total moves; and a bare start."""
+    path = folder / "click.xlsm"
+    template.write_workbook(path, template.example_contents("paper"))
+    clicks, starts = [], []
+    with office.scratch(path) as book:
+        total = book.sheets["Dashboard"].range("B7").api.getCellByPosition(0, 0)
+        for repeat in range(REPEATS):
+            book.sheets["Ports"].range(MAKASSAR_PRICE).raw_value = 1_200.0 - 10 * repeat
+            before, started = total.getValue(), time.perf_counter()
+            book.macro("Optimize")()
+            while total.getValue() == before or not book.app.screen_updating:
+                if time.perf_counter() - started > 60:
+                    raise TimeoutError("the button gave no result")
+                time.sleep(0.02)
+            clicks.append(time.perf_counter() - started)
+            time.sleep(1)  # for that Python to exit
+
+            started = time.perf_counter()
+            subprocess.run([sys.executable, "-c", "import xlwings, pandas, pulp"], check=True)
+            starts.append(time.perf_counter() - started)
+    return median(clicks), median(starts)

@@ -1,0 +1,37 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support.tools import MISSING
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs(tool): skip without the tool; in CI, fail")
+
+
+def pytest_runtest_setup(item):
+    for marker in item.iter_markers("needs"):
+        if reason := MISSING[marker.args[0]]():
+            if os.environ.get("CI"):
+                pytest.fail(f"May not be skipped in CI: {reason}")
+            pytest.skip(reason)
+
+
+@pytest.fixture(params=["cbc", "highs", pytest.param("cplex", marks=pytest.mark.needs("cplex"))])
+def solver(request):
+    return request.param
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

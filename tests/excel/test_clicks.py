@@ -1,0 +1,116 @@
+"""A real mouse click on each button, in a LibreOffice window opened by `xlsolver open`."""
+
+import os
+import shutil
+import signal
+import subprocess
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from tests.support.books import PAPER_USD, run, usd
+from tests.support.open_book import OpenBook
+from tests.support.tools import SHIPPED
+from xlsolver.excel.libreoffice import office
+
+pytestmark = [pytest.mark.needs("libreoffice"), pytest.mark.needs("screen")]
+
+
+def xdotool(*arguments):
+    result = subprocess.run(["xdotool", *map(str, arguments)], capture_output=True, text=True)
+    return result.stdout.split()
+
+
+def wait_for(condition, what):
+    for _ in range(900):
+        with suppress(Exception):  # LibreOffice is still starting, or busy
+            if found := condition():
+                return found
+        time.sleep(0.1)
+    if shutil.which("import"):
+        subprocess.run(["import", "-window", "root", "screen.png"])
+    pytest.fail(f"Gave up waiting for {what}; see {Path('screen.png').resolve()}")
+
+
+def click(book, caption):
+    controller = book.document.CurrentController
+    controller.setActiveSheet(book.sheet("Dashboard"))
+    [button] = [
+        s.Control
+        for s in book.sheet("Dashboard").DrawPage
+        if getattr(s, "Control", None) and s.Control.Label == caption
+    ]
+    context = controller.getControl(button).getAccessibleContext()
+    corner, size = wait_for(context.getLocationOnScreen, "the button"), context.getSize()
+    xdotool(
+        "mousemove",
+        corner.X + size.Width // 2,
+        corner.Y + size.Height // 2,
+        "sleep",
+        0.3,
+        "click",
+        1,
+    )
+    wait_for(lambda: book["Run log!C6"] == caption and book.xw.app.screen_updating, "results")
+    time.sleep(1)  # for that Python to exit, and free its lock
+
+
+@pytest.fixture
+def screen(monkeypatch):
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-nolisten", "tcp"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
+        monkeypatch.setenv("SAL_USE_VCLPLUGIN", "gen")
+        yield
+        server.terminate()
+
+
+@pytest.fixture
+def book(screen, tmp_path, monkeypatch, capsys):
+    started, start = [], office.start
+    monkeypatch.setattr(office, "start", lambda *args: started.append(start(*args)))
+    monkeypatch.setenv("HOME", str(tmp_path))
+    path = shutil.copy(SHIPPED, tmp_path / "Tol Laut é.xlsm")
+    assert run(capsys, "open", path)[0] == 0
+    [(process, pipe)] = started
+    try:
+        desktop = office.connect(pipe)
+        [question] = wait_for(
+            lambda: xdotool("search", "--onlyvisible", "--name", "Security Warning"),
+            "the question about macros",
+        )
+        time.sleep(1)
+        xdotool("windowfocus", question, "key", "alt+e")
+        wait_for(lambda: desktop.CurrentComponent.CurrentController.ActiveSheet, "the workbook")
+        book = OpenBook(desktop.CurrentComponent)
+        book.document.CurrentController.Frame.ContainerWindow.setPosSize(0, 0, 1400, 1000, 15)
+        time.sleep(2)
+        yield book
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def test_each_button_with_the_mouse(book, tmp_path):
+    assert book.total == usd(PAPER_USD) and book.warning == ""
+    book["Ports!B4"] = 1200
+    assert book.warning.startswith("OUT OF DATE")
+
+    click(book, "Optimize")
+    assert book.total == usd(1_035_968) and book.warning == ""
+    assert book["Comparison!B3"].startswith("OUT OF DATE")
+
+    click(book, "Analyze")
+    assert book["Comparison!B3"] == "" and "This plan saves" in book.text("Dashboard")
+
+    click(book, "Export")
+    [export] = tmp_path.glob("Tol Laut é-plan*.xlsx")
+    assert export.name in book.status
+
+
+def test_doctor_runs_the_macro(capsys):
+    status, out, _ = run(capsys, "doctor", "--excel")
+    assert "ok    In LibreOffice, a new price and Optimize gave USD 1,035,968." in out
+    assert status == 0
