@@ -54,7 +54,7 @@ def click_and_import_s(folder: Path) -> tuple[float, float]:
     template.write_workbook(path, template.example_contents("paper"))
     clicks, starts = [], []
     with office.scratch(path) as book:
-        total = book.sheets["Dashboard"].range("B7").api.getCellByPosition(0, 0)
+        total = book.sheets["Dashboard"].api.getCellRangeByName("B7")
         for repeat in range(REPEATS):
             book.sheets["Ports"].range(MAKASSAR_PRICE).raw_value = 1_200.0 - 10 * repeat
             before, started = total.getValue(), time.perf_counter()
@@ -62,7 +62,7 @@ def click_and_import_s(folder: Path) -> tuple[float, float]:
             while total.getValue() == before or not book.app.screen_updating:
                 if time.perf_counter() - started > 60:
                     raise TimeoutError("the button gave no result")
-                time.sleep(0.02)
+                time.sleep(0.03)
             clicks.append(time.perf_counter() - started)
             time.sleep(1)  # for that Python to exit
 

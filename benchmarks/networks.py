@@ -16,7 +16,7 @@ def generate(name: str) -> list[Grid]:
     ports = [f"Port {number}" for number in range(1, 3 * routes + 1)]
     terms, weekly = kind == "terms", kind == "weekly"
     ships, speeds = _classes(routes) if weekly else _fleet(rng, routes, terms)
-    sheets = {
+    sheets: dict[str, Rows] = {
         "Ships": ships,
         "Speeds": speeds,
         "Ports": _ports(rng, ports, terms),

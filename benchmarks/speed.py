@@ -6,6 +6,7 @@ CASES is a folder of cases, each a folder of CSV files. A case that is not there
 """
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
@@ -134,6 +135,7 @@ def main() -> None:
     parser.add_argument("cases", nargs="?", type=Path)
     parser.add_argument("--limit", type=float, default=180, help="seconds for each single MILP")
     args = parser.parse_args()
+    compileall.compile_dir(template.HERE.parent, quiet=1)  # as installing it does
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n")
     print("| work | measured | against | ratio |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:

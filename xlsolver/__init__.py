@@ -7,12 +7,17 @@
 The names in `__all__` are the whole public API.
 """
 
-from xlsolver.case.case import Case
-from xlsolver.optimize.planner import solve
-from xlsolver.plan.plan import Plan
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from xlsolver.problems import InputError, NoPlanError, Problem, SolverError, XlsolverError
-from xlsolver.report.results import tables
-from xlsolver.sheets.reader import read_case
+
+if TYPE_CHECKING:
+    from xlsolver.case.case import Case
+    from xlsolver.optimize.planner import solve
+    from xlsolver.plan.plan import Plan
+    from xlsolver.report.results import tables
+    from xlsolver.sheets.reader import read_case
 
 __all__ = [
     "Case",
@@ -26,3 +31,22 @@ __all__ = [
     "solve",
     "tables",
 ]
+
+# Loaded on first use, so that each entry point decides what it pays for at start-up.
+_HOMES = {
+    "Case": "case.case",
+    "Plan": "plan.plan",
+    "read_case": "sheets.reader",
+    "solve": "optimize.planner",
+    "tables": "report.results",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'xlsolver' has no attribute {name!r}")
+    return getattr(import_module(f"xlsolver.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -41,12 +41,15 @@ def test_an_unsaved_formula_is_read_and_the_change_explained(book):
 
 
 def test_swapped_ships_and_changed_speeds_are_told_in_words(book):
-    book["Settings!B20"], book["Settings!B13"] = 0.38, 0
+    book["Settings!B20"] = 0.38
     buttons.optimize()
-    changes = book.text("Changes")
-    assert "Tank fill limit changed from 100% to 38%" in changes
-    assert "Route 1 takes Ship 3 instead of Ship 1." in changes
-    assert "Route 2 slows from 7.35 to 6.4 kn on legs 1, 2, 4" in changes
+    assert "Tank fill limit changed from 100% to 38%" in book.text("Changes")
+    assert "Route 1 takes Ship 3 instead of Ship 1." in book.text("Changes")
+    book["Settings!B20"] = 1
+    buttons.optimize()
+    book["Settings!B13"] = 0
+    buttons.optimize()
+    assert "Route 2 slows from 7.35 to 6.4 kn on legs 1, 2, 4" in book.text("Changes")
     buttons.optimize()
     assert "Nothing has changed." in book.text("Dashboard")
 

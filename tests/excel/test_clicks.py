@@ -101,6 +101,10 @@ def test_each_button_with_the_mouse(book, tmp_path):
     click(book, "Optimize")
     assert book.total == usd(1_035_968) and book.warning == ""
     assert book["Comparison!B3"].startswith("OUT OF DATE")
+    # Only a chart that is on screen keeps a copy of its data, which could fall a run behind.
+    assert book.chart("Dashboard", 1)[0][:4] == pytest.approx([2.8, 21.4, 3.6, 84.5], abs=0.1)
+    book["Dashboard!K10"] = "Route 2"
+    wait_for(lambda: round(book.chart("Dashboard", 1)[0][1]) == 32, "the chart of Route 2")
 
     click(book, "Analyze")
     assert book["Comparison!B3"] == "" and "This plan saves" in book.text("Dashboard")

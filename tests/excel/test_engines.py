@@ -43,7 +43,7 @@ def used():
     """The buttons pass their tests on our engine, so what it offers covers what they use."""
     for kind in (*vars(engine).values(), *vars(cells).values()):
         base = getattr(base_classes, getattr(kind, "__name__", ""), None)
-        if isinstance(kind, type) and base and issubclass(kind, base):
+        if isinstance(kind, type) and base in kind.__bases__:
             for name, member in vars(kind).items():
                 if name in vars(base) and name not in ("__module__", "__doc__", "api"):
                     if not isinstance(member, property) or member.fget:

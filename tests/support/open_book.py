@@ -50,7 +50,8 @@ class OpenBook:
         """The values that a chart draws, a list for each series."""
         chart = self.sheet(sheet).Charts.getByIndex(number).EmbeddedObject
         [kind] = chart.FirstDiagram.CoordinateSystems[0].ChartTypes
-        drawn = [list(series.DataSequences[-1].Values.Data) for series in kind.DataSeries]
+        sequences = (s.Values for series in kind.DataSeries for s in series.DataSequences)
+        drawn = [list(values.Data) for values in sequences if values.Role == "values-y"]
         return [values for values in drawn if values]
 
     def save_as(self, name, file_filter="Calc MS Excel 2007 VBA XML"):

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 
 import xlwings as xw
@@ -21,7 +22,7 @@ from xlsolver.report.history import MEMORY_SHEET, History
 from xlsolver.report.page import Area
 from xlsolver.report.run import PROBLEMS, Run, failure_status, problems_page
 from xlsolver.report.state import state_pages, status_page
-from xlsolver.sheets.grid import STATE_SHEET
+from xlsolver.sheets.grid import FORMAT_CELL, STATE_SHEET
 from xlsolver.sheets.reader import Reading, read, require_known_format
 
 ALERTED_PROBLEMS = 3
@@ -86,12 +87,12 @@ class _Click:
     def optimize(self) -> None:
         inputs, reading = self._read()
         plan = solve(reading.case, progress=self._show)
-        self._write(Run.of(plan, reading.remarks, "Optimize", self._history()), inputs)
+        self._write(Run.of(plan, reading.remarks, "Optimize", self._history), inputs)
 
     def analyze(self) -> None:
         inputs, reading = self._read()
         found = study.analyze(reading.case, self._show)
-        self._write(Run.of(found, reading.remarks, "Analyze", self._history()), inputs)
+        self._write(Run.of(found, reading.remarks, "Analyze", self._history), inputs)
 
     def export(self) -> None:
         """Solves afresh and shows the same results here, so that the two cannot disagree."""
@@ -99,7 +100,7 @@ class _Click:
 
         inputs, reading = self._read()
         found = study.analyze(reading.case, self._show)
-        run = Run.of(found, reading.remarks, "Export", self._history())
+        run = Run.of(found, reading.remarks, "Export", self._history)
         name = f"{Path(self._book.name).stem}-plan {run.when:%Y-%m-%d %H.%M}.xlsx"
         path = unused_name(self._folder() / name)
         write_report(path, run, reading.own_columns)
@@ -111,16 +112,18 @@ class _Click:
             what = f"This workbook lacks its hidden sheet '{STATE_SHEET}'."
             fix = "Make a fresh one with your inputs: xlsolver new NEW.xlsm --from THIS.xlsm"
             raise XlsolverError(Problem(what, fix))
-        require_known_format(capture({STATE_SHEET: self._writer.sheets[STATE_SHEET]}).grids)
+        version = self._writer.sheets[STATE_SHEET].range(Area(*FORMAT_CELL).address).raw_value
+        require_known_format(version)
 
     def _read(self) -> tuple[Capture, Reading]:
         self._show("Reading the workbook")
-        self._book.app.calculate()  # with calculation set to manual, formulas may be behind
+        self._writer.catch_up()
         sheets = {name: s for name, s in self._writer.sheets.items() if name != STATE_SHEET}
         inputs = capture(sheets)
         self._reading = read(inputs.grids)
         return inputs, self._reading
 
+    @cached_property
     def _history(self) -> History:
         if (sheet := self._writer.sheets.get(MEMORY_SHEET)) is None:
             return History()
@@ -134,12 +137,15 @@ class _Click:
         interrupted = status_page("The last run was interrupted. Run again.", failed=True)
         pages = [interrupted, *run.pages(linked=True), *state_pages(facts, inputs.snapshots)]
         self._writer.write(pages)
+        if run.history.outline.keys() != self._history.outline.keys():
+            self._pick_one_of(list(run.history.outline))
+
+    def _pick_one_of(self, routes: list[str]) -> None:
         with suppress(Exception):  # the dashboard may be protected, or gone
             pick = self._book.names[fuel_chart.PICK].refers_to_range
-            names = [route.name for route in run.plan.network.routes]
-            if pick.raw_value not in names:
-                pick.raw_value = f"'{names[0]}"
-                self._book.app.calculate()
+            if pick.raw_value not in routes:
+                pick.raw_value = f"'{routes[0]}"
+                self._writer.catch_up()
 
     def _report(self, problems: Sequence[Problem]) -> None:
         when = datetime.now()

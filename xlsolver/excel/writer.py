@@ -49,11 +49,15 @@ class LiveWriter:
     @contextmanager
     def _quietly(self) -> Iterator[None]:
         app = self.book.app
-        with app.properties(screen_updating=False), app.properties(calculation="manual"):
-            try:
+        with app.properties(screen_updating=False):
+            with app.properties(calculation="manual"):
                 yield
-            finally:
-                app.calculate()
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        """For a planner who keeps calculation on manual: formulas may be behind."""
+        if (app := self.book.app).calculation == "manual":
+            app.calculate()
 
     def _claim(self, page: Page) -> _Target:
         """Our sheet of that name; or, if the planner's own has it, ours beside it."""

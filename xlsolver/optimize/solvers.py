@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from xlsolver.case.settings import SolverName
@@ -52,7 +53,9 @@ class Solver:
     def name(self) -> str:
         """The solvers that ran, else the one that stood ready."""
         ran = [name for name in self._order if self._runs[name]]
-        return "+".join(ran) or next(filter(installed, self._order))
+        # Not `installed`: loading a solver only to name it would slow every small run.
+        ready = (name for name in self._order if name != "cplex" or find_spec(name))
+        return "+".join(ran) or next(ready)
 
     def solve(
         self, problems: Sequence["pulp.LpProblem"], gap: float, clock: Clock

@@ -25,13 +25,13 @@ from xlsolver.sheets.grid import address
 
 SHEET = "xlsolver fuel"
 PICK = "xlsolver_route"  # the name of the dashboard's drop-down cell
-POINTS = 2 * MAX_LEGS_PER_ROUTE + 1
 CAPTION_LENGTH = 330
-_CURVES: tuple[tuple[str, str, Draw], ...] = (
-    ("Fuel aboard", TEAL, "line"),
-    ("Reserve", RED, "line and markers"),
-    ("Static reserve", GREY, "dashes"),
-    ("Purchase", AMBER, "markers"),
+POINTS = 2 * MAX_LEGS_PER_ROUTE + 1
+_CURVES: tuple[tuple[str, str, Draw, int], ...] = (  # the last is the most points it can have
+    ("Fuel aboard", TEAL, "line", POINTS),
+    ("Reserve", RED, "line and markers", MAX_LEGS_PER_ROUTE + 1),
+    ("Static reserve", GREY, "dashes", 2),
+    ("Purchase", AMBER, "markers", MAX_LEGS_PER_ROUTE),
 )
 _WIDTH = 2 * len(_CURVES)
 _PICKED, _SHOWN, _INDEX, _ALL = Area(1, 0, 5), Area(1, 2), Area(1, 11), Area(1, 17)
@@ -45,12 +45,12 @@ FUEL_CHART = Chart(
     tuple(
         Series(
             name,
-            Area(_SHOWN.top, _SHOWN.left + 2 * i, POINTS),
-            Area(_SHOWN.top, _SHOWN.left + 2 * i + 1, POINTS),
+            Area(_SHOWN.top, _SHOWN.left + 2 * i, points),
+            Area(_SHOWN.top, _SHOWN.left + 2 * i + 1, points),
             color,
             draw,
         )
-        for i, (name, color, draw) in enumerate(_CURVES)
+        for i, (name, color, draw, points) in enumerate(_CURVES)
     ),
     "Call",
     "MT",
@@ -92,6 +92,10 @@ def with_formulas(page: Page) -> Page:
     looked_up = ((2, start), (3, count), (1, name), (4, caption))
     facts = [saved(which, number)]
     facts += (saved(f"=INDEX({index_column(i)},$A$2)", result) for i, result in looked_up)
+    # LibreOffice calculates a hidden cell only when a visible one needs it, and until then its
+    # chart keeps the old route. So the caption needs every point, and shows none of them.
+    drawn = Area(_SHOWN.top, _SHOWN.left, POINTS, _WIDTH).address
+    facts[-1] = saved(f"{facts[-1].text}&LEFT(SUM({drawn}),0)", caption)
     letters = [address(0, _ALL.left + c)[:-1] for c in range(_WIDTH)]
     shown = [
         [
@@ -99,6 +103,8 @@ def with_formulas(page: Page) -> Page:
                 f"=INDEX(${letter}:${letter},{_ALL.top}+$A$3+MIN({k + 1},$A$4))",
                 points[start + min(k, count - 1)][c],
             )
+            if k < _CURVES[c // 2][-1]
+            else None
             for c, letter in enumerate(letters)
         ]
         for k in range(POINTS)

@@ -19,7 +19,7 @@ from xlsolver.report.changes import (
     outline_of,
     plan_changes,
 )
-from xlsolver.report.layout import Heading, Row, Table
+from xlsolver.report.layout import NARROW_TEXT, WIDE_TEXT, Heading, Row, Table
 from xlsolver.report.page import SIGNED, WHOLE, Block, Page
 from xlsolver.report.summary import saving_lines, search_line
 
@@ -101,17 +101,17 @@ class History(Frozen):
 
     def changes_table(self) -> Table:
         rows = [Row(change) for change in (("Cost", self.headline), *self.changes)]
-        return Table([Heading("Kind"), Heading("Change")], rows)
+        return Table([Heading("Kind"), Heading("Change", least_width=WIDE_TEXT)], rows, row_step=25)
 
     def log_table(self) -> Table:
         headings = [
             Heading("When"),
-            Heading("Run"),
+            Heading("Run", least_width=10),
             Heading("Total (USD)", WHOLE),
             Heading("Per"),
-            Heading("Change (USD)", SIGNED),
-            Heading("Search"),
-            Heading("Inputs edited"),
+            Heading("Change (USD)", SIGNED, least_width=14),
+            Heading("Search", least_width=60),
+            Heading("Inputs edited", least_width=NARROW_TEXT),
         ]
         rows = [
             Row(
@@ -119,7 +119,7 @@ class History(Frozen):
             )
             for e in self.log
         ]
-        return Table(headings, rows)
+        return Table(headings, rows, row_step=LOGGED_RUNS)
 
 
 def time_text(when: datetime) -> str:

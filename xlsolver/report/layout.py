@@ -5,6 +5,7 @@ highlighting a thousand cells costs the open workbook no more calls than highlig
 `first15;note11;` is the first row of a group, 15 columns wide, with column 11 in amber.
 """
 
+import math
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -32,6 +33,7 @@ Tone = Literal["good", "note", "bad", "link"]
 HEAD_ROWS = 4
 CHART_ROWS = 15
 MIN_WIDTH, NARROW_TEXT, WIDE_TEXT, MIN_PAGE_WIDTH = 9, 64, 120, 112
+CHART_PX = 900, 285
 ROW_HEIGHT, LINE_HEIGHT = 15.5, 13
 PAD = "_W"  # a space after a number, to keep it clear of text in the next column
 
@@ -59,6 +61,7 @@ class Heading:
     number_format: str | None = None  # None for text
     # A column that does not apply is hidden, not removed: planners' formulas point past it.
     shown: bool = True
+    least_width: int = 0
 
     @property
     def label(self) -> str:
@@ -85,6 +88,8 @@ class Table:
     rows: Sequence[Row]
     title: str = ""
     notes: Sequence[str] = ()
+    # Formatted to a multiple of this many rows, so that a row more or less needs no formatting.
+    row_step: int = 1
 
 
 @dataclass(frozen=True)
@@ -112,10 +117,13 @@ class Sheet:
             (Area(3, 1), Style(color=GREY)),
         ]
         page.heights = [(Area(0, 0), 28)]
+        if self.charts:
+            page.heights.append((Area(HEAD_ROWS, 0, CHART_ROWS), ROW_HEIGHT))
         body: list[list[Value]] = [[] for _ in range(CHART_ROWS if self.charts else 0)]
         for table in tables:
             _append(table, body, page)
-        page.styles.append((Area(0, 0, HEAD_ROWS + len(body)), Style(INVISIBLE)))
+        styled_rows = max(area.top + area.height for area, _ in page.styles)
+        page.styles.append((Area(0, 0, styled_rows), Style(INVISIBLE)))
         page.blocks = [Block(0, 1, head), Block(HEAD_ROWS, 0, body or [[]], clears_below=True)]
         return page
 
@@ -141,13 +149,15 @@ def _append(table: Table, body: list[list[Value]], page: Page) -> None:
     runs = _runs(table.headings)
     headers = [heading.label if heading.shown else None for heading in table.headings]
     for left, width, style in runs:
-        padding = f"0;0;0;@{PAD}" if style.number_format.endswith(PAD) else "General"
-        header = Style(padding, style.align, bold=True, color=WHITE, fill=NAVY, wrap=True)
+        # A header of two lines takes no padding, so centring keeps it clear of its neighbour.
+        align = "center" if style.number_format.endswith(PAD) else style.align
+        header = Style(align=align, bold=True, color=WHITE, fill=NAVY, wrap=True)
         page.styles.append((next_rows(1, left, width), header))
     page.heights.append((next_rows(1), height([headers]) + 4))
     body.append([None, *headers])
 
     if table.rows:
+        formatted = math.ceil(len(table.rows) / table.row_step) * table.row_step
         values = [
             [
                 bare(e) if h.shown else None
@@ -155,8 +165,8 @@ def _append(table: Table, body: list[list[Value]], page: Page) -> None:
             ]
             for row in table.rows
         ]
-        page.styles += [(next_rows(len(values), left, width), style) for left, width, style in runs]
-        page.heights.append((next_rows(len(values)), height(values)))
+        page.styles += [(next_rows(formatted, left, width), style) for left, width, style in runs]
+        page.heights.append((next_rows(formatted), height(values)))
         body += [[_tags(row, table), *cells] for row, cells in zip(table.rows, values, strict=True)]
 
     line_length = int(sum(page.widths.values()) * 1.15)
@@ -196,7 +206,8 @@ def _widths(tables: Sequence[Table], columns: int) -> dict[int, float]:
             if heading.shown:
                 cells = (bare(row.entries[i]) for row in table.rows if i < len(row.entries))
                 longest = max((_length(cell, heading) for cell in cells), default=0)
-                needed = min(widest, max(MIN_WIDTH, heading.width + 2, longest + 2))
+                needed = max(MIN_WIDTH, heading.width + 2, longest + 2)
+                needed = min(widest, max(needed, heading.least_width))
                 widths[i + 1] = max(widths[i + 1], needed)
     # The last column of a narrow table takes up the width of the lines above it.
     if (spare := MIN_PAGE_WIDTH - sum(widths.values())) > 0:

@@ -14,7 +14,7 @@ from xlsolver.report.charts import BOUGHT_CHART, PRICE_CHART, chart_data
 from xlsolver.report.fuel_chart import fuel_data
 from xlsolver.report.headlines import DEFAULT_TITLE, panel, plan_facts
 from xlsolver.report.history import History, time_text
-from xlsolver.report.layout import HEAD_ROWS, Heading, Marked, Row, Sheet, Table, Tone
+from xlsolver.report.layout import CHART_PX, HEAD_ROWS, Heading, Marked, Row, Sheet, Table, Tone
 from xlsolver.report.page import (
     GREY,
     MARKER,
@@ -39,14 +39,14 @@ COMPARISON = Sheet(
     "The plan against the baseline",
     NAVY,
     stacked=True,
-    charts=[PlacedChart(BOUGHT_CHART, HEAD_ROWS, 1, 900, 290)],
+    charts=[PlacedChart(BOUGHT_CHART, HEAD_ROWS, 1, *CHART_PX)],
 )
 SENSITIVITY = Sheet(
     "Sensitivity",
     "If bunker prices move",
     NAVY,
     stacked=True,
-    charts=[PlacedChart(PRICE_CHART, HEAD_ROWS, 1, 900, 290)],
+    charts=[PlacedChart(PRICE_CHART, HEAD_ROWS, 1, *CHART_PX)],
     portrait=True,
 )
 WHAT_IFS = Sheet("What-ifs", "Your scenarios", NAVY, stacked=True)
@@ -82,7 +82,7 @@ class Run:
         plan, study = (result.plan, result) if isinstance(result, Study) else (result, None)
         when = when or datetime.now()
         history = (before or History()).after(plan, action, when, study)
-        remarks = sorted([*cautions(plan), *input_remarks], key=lambda p: p.level == "note")
+        remarks = sorted([*input_remarks, *cautions(plan)], key=lambda p: p.level == "note")
         return cls(plan, study, tuple(remarks), when, history)
 
     @property
@@ -160,7 +160,9 @@ def problems_page(problems: Sequence[Problem], when: datetime, linked: bool) -> 
             " Click a cell's name to go there." if linked else " Cells are the source workbook's."
         )
     headings = [Heading(text) for text in ("Kind", "Where", "What", "What to do")]
-    return PROBLEMS.page(f"Checked {time_text(when)}.", None, lead, [Table(headings, rows)])
+    return PROBLEMS.page(
+        f"Checked {time_text(when)}.", None, lead, [Table(headings, rows, row_step=10)]
+    )
 
 
 def failure_status(problems: Sequence[Problem], when: datetime) -> str:

@@ -94,7 +94,7 @@ def _formulas(facts: Facts) -> list[Block]:
             f"IF(ISNUMBER({now})*ISNUMBER({then}),ABS({now}-{then})>$G${row},"
             f"NOT(EXACT({now},{then})))"
         )
-        inside = f'SUM(IF({then}="{ANY}",0,IFERROR(1*{differs},1)))'
+        inside = f'SUM(IF({then}="{ANY}",0,IF(ISERROR({now}),1,1*{differs})))'
         outside = f"COUNTA({whole})-COUNTA({now})"
         text = f"=IF(ISREF({whole}),IFERROR({inside}+{outside},1),$H${row})"
         comparisons.append([Formula(text, 0, array=True)])

@@ -133,7 +133,7 @@ class Writer:
         if spec.kind == "scatter":
             x_axis |= {"major_unit": spec.x_step, "min": spec.x_least}
         else:
-            x_axis |= {"interval_unit": 1, "num_font": {"size": 8, "color": INK}}
+            x_axis |= {"interval_unit": 1, "num_font": {"size": 8, "color": INK, "rotation": -90}}
         chart.set_x_axis(x_axis)
         grid = {"visible": True, "line": {"color": PALE}}
         chart.set_y_axis(y_axis | {"major_gridlines": grid})
@@ -168,7 +168,9 @@ def put(sheet: Worksheet, row: int, column: int, value: Value, look: Any = None)
     if isinstance(value, Formula) and value.array:
         sheet.write_array_formula(row, column, row, column, value.text, look, value.result)
     elif isinstance(value, Formula):
-        sheet.write_formula(row, column, value.text, look, value.result)
+        # To the 16 digits that XlsxWriter gives a plain number, so that the two compare equal.
+        result = float(f"{value.result:.16g}") if isinstance(value.result, float) else value.result
+        sheet.write_formula(row, column, value.text, look, result)
     elif value is None or value == "":
         sheet.write_blank(row, column, None, look)
     elif isinstance(value, str):

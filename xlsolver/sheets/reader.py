@@ -42,19 +42,19 @@ def read_case(path: str | os.PathLike[str], settings: Overrides | None = None) -
 
 
 def read(grids: Sequence[Grid], overrides: Overrides | None = None) -> Reading:
-    require_known_format(grids)
+    for grid in grids:
+        if grid.name == STATE_SHEET:
+            require_known_format(grid.get(*FORMAT_CELL))
     return _Reader(grids).read(overrides or {})
 
 
-def require_known_format(grids: Sequence[Grid]) -> None:
-    for grid in grids:
-        version = grid.get(*FORMAT_CELL) if grid.name == STATE_SHEET else None
-        if isinstance(version, float) and version > FORMAT_VERSION:
-            what = (
-                f"This workbook was made by a newer xlsolver: it has format {version:g}, and this "
-                f"one reads up to format {FORMAT_VERSION}."
-            )
-            raise InputError(Problem(what, "Update xlsolver on this computer."))
+def require_known_format(version: object) -> None:
+    if isinstance(version, float) and version > FORMAT_VERSION:
+        what = (
+            f"This workbook was made by a newer xlsolver: it has format {version:g}, and this "
+            f"one reads up to format {FORMAT_VERSION}."
+        )
+        raise InputError(Problem(what, "Update xlsolver on this computer."))
 
 
 def input_grids(grids: Sequence[Grid]) -> dict[InputSheet, list[Grid]]:

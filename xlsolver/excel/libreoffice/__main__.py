@@ -1,13 +1,25 @@
 """What the macro runs in LibreOffice: python -m xlsolver.excel.libreoffice ACTION BOOK."""
 
+import gc
 import os
 import sys
 
-from xlsolver.excel import buttons
-from xlsolver.excel.libreoffice import engine, office
 
-if __name__ == "__main__":
-    action, name = sys.argv[1:]
+def main(action: str, name: str) -> None:
+    # Half of a click is start-up, so skip what the buttons never use: pandas, which xlwings
+    # loads if it can; a pool of threads for numpy; and collecting garbage while modules load.
+    sys.modules["pandas"] = None  # type: ignore[assignment]
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    from xlsolver.excel import buttons
+    from xlsolver.excel.libreoffice import engine, office
+
+    gc.freeze()
+    gc.enable()
     desktop = office.connect(os.environ[office.PIPE_VARIABLE])
     engine.book_of(office.document_named(desktop, name)).set_mock_caller()
     {"optimize": buttons.optimize, "analyze": buttons.analyze, "export": buttons.export}[action]()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,7 +1,6 @@
 """xlwings' Range and Font over UNO: the members that xlsolver uses, and no others."""
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from xlwings import base_classes
@@ -31,12 +30,12 @@ def _color(text: str | None) -> int:
 
 
 class Font(base_classes.Font):
-    def __init__(self, cells: Any) -> None:
+    def __init__(self, cells: "Range") -> None:
         self._cells = cells
 
     @property
     def api(self) -> Any:
-        return self._cells
+        return self._cells.api
 
     bold = _cell_property("CharWeight", lambda bold: 150.0 if bold else 100.0)
     size = _cell_property("CharHeight", float)
@@ -53,10 +52,9 @@ class Range(base_classes.Range):
         size = where.EndRow - where.StartRow + 1, where.EndColumn - where.StartColumn + 1
         return cls(sheet, Area(where.StartRow, where.StartColumn, *size))
 
-    @cached_property
+    @property
     def api(self) -> Any:
-        top, left, bottom, right = self.area.corners
-        return self.sheet.api.getCellRangeByPosition(left, top, right, bottom)
+        return self.sheet.cursor_on(self.area)
 
     @property
     def row(self) -> int:
@@ -78,17 +76,18 @@ class Range(base_classes.Range):
 
     @property
     def raw_value(self) -> Any:
-        rows: list[list[Any]] = [
-            [None if value == "" else value for value in row] for row in self.api.getDataArray()
-        ]
-        if any(isinstance(value, float) for row in rows for value in row):
-            for group in self.api.getUniqueCellFormatRanges():
-                kind = self.sheet.book.format_type(group.getPropertyValue("NumberFormat"))
-                if kind & (values.DATE | values.CURRENCY | values.LOGICAL):
-                    for r, c in self._positions(group):
-                        if isinstance(rows[r][c], float):
-                            rows[r][c] = values.delivered(rows[r][c], kind)
-        for r, c in self._positions(self.api.queryFormulaCells(4)):  # those that are errors
+        data = self.api.getDataArray()
+        rows: list[list[Any]] = [[None if value == "" else value for value in row] for row in data]
+        for c in range(self.area.width):
+            if numbers := [r for r, row in enumerate(data) if isinstance(row[c], float)]:
+                span = Area(
+                    self.area.top + numbers[0], self.area.left + c, numbers[-1] - numbers[0] + 1
+                )
+                for row, kind in self._format_types(span):
+                    if isinstance(number := data[r := row - self.area.top][c], float):
+                        rows[r][c] = values.delivered(number, kind)
+        errors = ((r, c) for r, row in enumerate(data) for c, v in enumerate(row) if v is None)
+        for r, c in errors:
             text = self.api.getCellByPosition(c, r).getString()
             rows[r][c] = values.ERROR_CODES.get(text, values.ERROR_CODES["#VALUE!"])
         return rows[0][0] if len(self) == 1 else tuple(map(tuple, rows))
@@ -127,9 +126,8 @@ class Range(base_classes.Range):
 
     @property
     def merge_area(self) -> "Range":
-        cursor = self.sheet.api.createCursorByRange(self.api)
-        cursor.collapseToMergedArea()
-        return Range.at(self.sheet, cursor.getRangeAddress())
+        self.api.collapseToMergedArea()
+        return self.sheet.under_cursor()
 
     @property
     def merge_cells(self) -> bool | None:
@@ -139,7 +137,7 @@ class Range(base_classes.Range):
 
     @property
     def font(self) -> Font:
-        return Font(self.api)
+        return Font(self)
 
     color = _cell_property("CellBackColor", _color)
     wrap_text = _cell_property("IsTextWrapped", bool)
@@ -167,10 +165,14 @@ class Range(base_classes.Range):
             columns.setPropertyValue("Width", round((characters + 0.7) * CHARACTER_WIDTH))
         columns.setPropertyValue("IsVisible", bool(characters))
 
-    def _positions(self, ranges: Any) -> list[tuple[int, int]]:
-        return [
-            (r - self.area.top, c - self.area.left)
-            for where in ranges.getRangeAddresses()
-            for r in range(where.StartRow, where.EndRow + 1)
-            for c in range(where.StartColumn, where.EndColumn + 1)
-        ]
+    def _format_types(self, column: Area) -> Iterator[tuple[int, int]]:
+        """Each row of a column, with the kind of its number format."""
+        cells, kind_of = self.sheet.cursor_on(column), self.sheet.book.format_type
+        if cells.getPropertyState("NumberFormat").value != "AMBIGUOUS_VALUE":
+            kind = kind_of(cells.getPropertyValue("NumberFormat"))
+            yield from ((r, kind) for r in range(column.top, column.top + column.height))
+            return
+        for group in cells.getUniqueCellFormatRanges():
+            kind = kind_of(group.getPropertyValue("NumberFormat"))
+            for where in group.getRangeAddresses():
+                yield from ((r, kind) for r in range(where.StartRow, where.EndRow + 1))

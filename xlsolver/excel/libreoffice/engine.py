@@ -15,11 +15,16 @@ from xlsolver.sheets.xlsx import position
 
 
 def book_of(document: Any) -> xw.Book:
-    return xw.Book(impl=Book(document))
+    book = Book(document)
+    xw.engines.active = xw.Engine(impl=book.app.engine)  # type: ignore[assignment]
+    return xw.Book(impl=book)
 
 
 class Engine:
     name, type = "libreoffice", "desktop"
+
+    def __init__(self, app: "App") -> None:
+        self.apps = [app]
 
     @staticmethod
     def prepare_xl_data_element(value: object, options: object) -> object:
@@ -29,11 +34,10 @@ class Engine:
 class App(base_classes.App):
     """LibreOffice keeps these states for each document, so an App here belongs to one."""
 
-    engine = Engine()
     pid = 0
 
     def __init__(self, document: Any) -> None:
-        self._document = document
+        self._document, self.engine = document, Engine(self)
         self._status: str | bool = False
 
     @property
@@ -51,9 +55,12 @@ class App(base_classes.App):
 
     @calculation.setter
     def calculation(self, mode: str) -> None:
+        if mode != "manual":
+            self.calculate()
         self._document.enableAutomaticCalculation(mode != "manual")
 
     def calculate(self) -> None:
+        """In full: nothing less makes a chart drawn from formulas let go of its old points."""
         self._document.calculateAll()
 
     @property
@@ -69,6 +76,9 @@ class App(base_classes.App):
         else:
             self._indicator.start(text, 0)
         self._status = text
+
+    def activate(self, steal_focus: bool = False) -> None:
+        """The click that started us has brought the window forward already."""
 
     def alert(self, prompt: str, title: str, buttons: str, mode: str, callback: object) -> str:
         window = self._frame.getContainerWindow()
@@ -120,6 +130,9 @@ class Book(base_classes.Book):
     def names(self) -> "Names":
         return Names(self)
 
+    def activate(self) -> None:
+        self.api.getCurrentController().getFrame().activate()
+
     @cached_property
     def _formats(self) -> Any:
         return self.api.getNumberFormats()
@@ -170,6 +183,7 @@ class Sheets(base_classes.Sheets):
 class Sheet(base_classes.Sheet):
     def __init__(self, book: Book, name: str) -> None:
         self._book, self._name = book, name
+        self._cursor_area: Area | None = None
 
     @cached_property
     def api(self) -> Any:
@@ -198,10 +212,27 @@ class Sheet(base_classes.Sheet):
 
     @property
     def used_range(self) -> Range:
-        cursor = self.api.createCursor()
-        cursor.gotoStartOfUsedArea(False)
-        cursor.gotoEndOfUsedArea(True)
-        return Range.at(self, cursor.getRangeAddress())
+        self._cursor.gotoStartOfUsedArea(False)
+        self._cursor.gotoEndOfUsedArea(True)
+        return self.under_cursor()
+
+    @cached_property
+    def _cursor(self) -> Any:
+        return self.api.createCursor()
+
+    def under_cursor(self) -> Range:
+        cells = Range.at(self, self._cursor.getRangeAddress())
+        self._cursor_area = cells.area
+        return cells
+
+    def cursor_on(self, area: Area) -> Any:
+        """One cursor stands in for every range: a new UNO object costs as much as ten calls."""
+        if (now := self._cursor_area or self.under_cursor().area) != area:
+            self._cursor.collapseToSize(1, 1)
+            self._cursor.gotoOffset(area.left - now.left, area.top - now.top)
+            self._cursor.collapseToSize(area.width, area.height)
+            self._cursor_area = area
+        return self._cursor
 
     def range(self, arg1: str | Range, arg2: Range | None = None) -> Range:
         if isinstance(arg1, str):
