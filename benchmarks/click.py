@@ -13,7 +13,7 @@ from xlsolver.excel.acceptance import MAKASSAR_PRICE
 from xlsolver.excel.libreoffice import office
 from xlsolver.sheets.reader import Reading
 
-REPEATS = 5
+REPEATS = 9
 
 
 def xlwings_calls(action: Callable[[], None]) -> int:

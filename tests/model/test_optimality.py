@@ -3,6 +3,7 @@
 import math
 import random
 import re
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -11,6 +12,7 @@ from tests.support import brute_force
 from tests.support.random_books import random_book, seeds
 from xlsolver import NoPlanError
 from xlsolver.case.network import Voyage, network_of
+from xlsolver.optimize import fleet
 from xlsolver.optimize.bounds import Bounds
 from xlsolver.optimize.clock import Clock
 from xlsolver.optimize.solvers import Solver
@@ -72,6 +74,15 @@ def test_a_dry_first_port_and_a_port_called_twice(rng):
     ]
     del book["Services"][2:]
     check_optimum(book.setting("Solver", "highs"))
+
+
+@given(seeds)
+@settings(max_examples=40)
+def test_the_fleet_step_for_large_networks_agrees_with_the_usual_one(rng):
+    book = random_book(rng).setting("Solver", "highs")
+    expected = pytest.approx(total_usd(book, "decomposed"), abs=0.05)
+    with mock.patch.object(fleet, "MANY_OPTIONS", 0):
+        assert total_usd(book, "decomposed") == expected
 
 
 @given(seeds)

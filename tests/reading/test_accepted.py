@@ -170,6 +170,7 @@ def test_evidence_on_another_sheet_settles_an_ambiguous_number():
         ("Harga (Rp/L)", 16 * 0.84),
         ("Harga [Rp/kL]", 16_000 * 0.84),
         ("Bunker price IDR/MT", 16_000),
+        ("Bunker price\uff08IDR/MT\uff09", 16_000),
     ],
 )
 def test_prices_in_rupiah(header, per_usd_mt):

@@ -1,10 +1,10 @@
 """The plan against the baseline, with the saving split into what recurs and what does not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 from xlsolver.analysis.variants import Variant, Variants
-from xlsolver.case.case import Case, with_settings
+from xlsolver.case.case import with_settings
 from xlsolver.case.settings import Policy, Settings
 from xlsolver.plan.plan import Costs, Plan
 from xlsolver.problems import NoPlanError
@@ -13,9 +13,10 @@ from xlsolver.problems import NoPlanError
 @dataclass(frozen=True)
 class Saving:
     total: Costs
-    recurring: Costs | None  # None if either side has no plan on a repeating cycle
-    from_speed_usd: float | None
-    from_policy_usd: float | None
+    proven: bool  # False: the time limit stopped one of the searches behind it
+    recurring: Costs | None = None  # None if either side has no plan on a repeating cycle
+    from_speed_usd: float | None = None
+    from_policy_usd: float | None = None
 
     @property
     def one_off(self) -> Costs | None:
@@ -51,16 +52,20 @@ def compare(plan: Plan, variants: Variants) -> Comparison:
 
 
 def _saving(plan: Plan, baseline: Plan, variants: Variants) -> Saving:
-    def repeating(case: Case) -> Costs | None:
-        found = variants.solve(with_settings(case, opening_fuel="repeating")).plan
-        return found.costs if found else None
-
-    total = baseline.costs - plan.costs
-    ours, theirs = repeating(plan.case), repeating(baseline.case)
-    if not (ours and theirs):
-        return Saving(total, None, None, None)
     # The step between the two: the baseline's reserve, with the plan's freedom of speed.
-    halfway = repeating(with_settings(baseline.case, speed_policy=plan.case.settings.speed_policy))
-    if not halfway:
-        return Saving(total, theirs - ours, None, None)
-    return Saving(total, theirs - ours, theirs.total - halfway.total, halfway.total - ours.total)
+    between = with_settings(baseline.case, speed_policy=plan.case.settings.speed_policy)
+    ours, halfway, theirs = (
+        variants.solve(with_settings(case, opening_fuel="repeating")).plan
+        for case in (plan.case, between, baseline.case)
+    )
+    used = filter(None, (plan, baseline, ours, halfway, theirs))
+    saving = Saving(baseline.costs - plan.costs, all(each.status == "optimal" for each in used))
+    if ours and theirs:
+        saving = replace(saving, recurring=theirs.costs - ours.costs)
+    if ours and theirs and halfway:
+        saving = replace(
+            saving,
+            from_speed_usd=theirs.costs.total - halfway.costs.total,
+            from_policy_usd=halfway.costs.total - ours.costs.total,
+        )
+    return saving

@@ -75,7 +75,7 @@ class LiveWriter:
 
         fix = "Unprotect the workbook's structure, and run again."
         with _refusal(f"The sheet {name} is missing and cannot be added.", fix):
-            sheet = self.book.sheets.add(name, after=list(self.sheets.values())[-1])
+            sheet = self.book.sheets.add(name, after=next(iter(self.sheets.values())))
         self.sheets[name] = sheet
         sheet.range("A1").raw_value = marker = f"{MARKER} 1 00000000"
         if page.hidden:
@@ -158,16 +158,20 @@ def _write_block(block: Block, sheet: xw.Sheet) -> None:
     if not any(block.rows):
         return
     rows = [[*map(_entered, row), *[""] * (area.width - len(row))] for row in block.rows]
-    if any(isinstance(value, Formula) for row in block.rows for value in row):
-        sheet.range(area.address).formula = rows  # in English, whatever Excel's language
-    else:
-        sheet.range(area.address).raw_value = rows
+    sheet.range(area.address).raw_value = rows
+    # Formulas go in by their own property, which takes English whatever Excel's language.
+    for c in range(area.width):
+        column = [row[c] if c < len(row) else None for row in block.rows]
+        if at := [r for r, value in enumerate(column) if isinstance(value, Formula)]:
+            span = column[at[0] : at[-1] + 1]
+            cells = sheet.range(Area(area.top + at[0], area.left + c, len(span)).address)
+            cells.formula = [[v.text if isinstance(v, Formula) else _entered(v)] for v in span]
 
 
 def _entered(value: Value) -> str | float | bool:
-    if isinstance(value, Formula):
-        return value.text
+    if value is None or value == "" or isinstance(value, Formula):
+        return ""
     if isinstance(value, str):
         # Without the apostrophe, Excel would make =1+1 a formula and 1-2 a date.
-        return f"'{value}" if value else ""
-    return "" if value is None else value if isinstance(value, bool) else float(value)
+        return f"'{value}"
+    return value if isinstance(value, bool) else float(value)

@@ -15,7 +15,7 @@ import numpy as np
 from xlsolver.case.network import Network, Ship, Voyage
 from xlsolver.optimize.bounds import Bounds, Options
 from xlsolver.optimize.clock import Clock
-from xlsolver.optimize.fleet import FleetModel
+from xlsolver.optimize.fleet import fleet_step
 from xlsolver.optimize.found import Found
 from xlsolver.optimize.jobs import failure, out_of_time
 from xlsolver.optimize.sketch import sketch
@@ -48,7 +48,7 @@ class Decomposition:
         self.ship = np.concatenate([options.ship for options in self._options])
         self.count = np.concatenate([options.count for options in self._options])
         self.floor_usd = np.concatenate([options.bound_usd for options in self._options])
-        self._fleet = FleetModel(network, self.route, self.ship, self.count) if all(sizes) else None
+        self._fleet = fleet_step(network, self.route, self.ship, self.count) if all(sizes) else None
         self._plans: dict[int, tuple[RoutePlan, float]] = {}  # each with its claimed cost
         self._settled: set[int] = set()
 

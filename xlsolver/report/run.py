@@ -126,9 +126,10 @@ class Run:
         ]
         if study := self.study:
             warning = state.warning(of_analysis=True)
-            amber = "Amber cells are decisions that differ from this plan's."
+            per = f"Costs and fuel are per {plan.period}."
+            amber = f"{per} Amber cells are decisions that differ from this plan's."
             pages += [
-                COMPARISON.page(stamp, warning, "", studies.comparison(study)),
+                COMPARISON.page(stamp, warning, per, studies.comparison(study)),
                 SENSITIVITY.page(stamp, warning, amber, studies.sensitivity(study)),
                 WHAT_IFS.page(stamp, warning, "", studies.scenarios(study)),
                 WHY.page(stamp, warning, "", why(study)),

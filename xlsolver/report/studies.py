@@ -50,7 +50,6 @@ def comparison(study: Study) -> list[Table]:
         " ".join(saving_lines(study)),
         "Recurring is the saving when both end each cycle with the fuel they began with. The rest "
         "comes once, from ending with emptier tanks.",
-        _unproven(found.baseline.plan),
     ]
     return [Table(headings, rows, "Saving, by cost", notes), policies]
 

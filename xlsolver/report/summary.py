@@ -7,7 +7,7 @@ from xlsolver.analysis.study import Study
 from xlsolver.analysis.variants import Variant
 from xlsolver.optimize.solvers import LABELS
 from xlsolver.plan.plan import Costs, Plan, RoutePlan
-from xlsolver.problems import Problem
+from xlsolver.problems import NoPlanError, Problem
 from xlsolver.report.results import COST_NAMES
 from xlsolver.words import figure, listed
 
@@ -61,7 +61,8 @@ def saving_lines(study: Study) -> list[str]:
     speeds = "slowest" if settings.speed_policy == "slowest" else "optimized"
     name = f"The baseline ({settings.policy} reserve, {speeds} speeds)"
     if not (baseline and saving):
-        return [f"{name} has no plan, so there is no saving to state."]
+        impossible = isinstance(comparison.baseline.failure, NoPlanError)
+        return [f"{name} {'has no plan' if impossible else 'was not solved'}: see Comparison."]
     total_usd, base_usd = saving.total.total, baseline.costs.total
     share = f" ({abs(total_usd) / base_usd:.1%})" if base_usd else ""
     lines = [
@@ -69,6 +70,8 @@ def saving_lines(study: Study) -> list[str]:
         f"{abs(total_usd):,.0f}{share} against the baseline.",
         f"{name} costs USD {base_usd:,.0f} a {period}.",
     ]
+    if not saving.proven:
+        lines.append("These figures are uncertain: the time limit stopped a search.")
     if comparison.speeds_freed:
         lines.append(
             "The frequencies rule out the slowest speeds, so the baseline's are optimized."

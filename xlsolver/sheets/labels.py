@@ -1,6 +1,7 @@
 """Recognise a column's header or a setting's name, however it is spelled."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -65,7 +66,7 @@ def _label(field: Field, title: str, unit: str) -> Label:
 
 
 def _plain(text: str) -> str:
-    return fold(text.replace("_", " ")).strip(" *:")
+    return fold(unicodedata.normalize("NFKC", text).replace("_", " ")).strip(" *:")
 
 
 @cache

@@ -11,7 +11,7 @@ _SPELLINGS = {
     "idr": ("rp", "rp.", "rupiah"),
     "mt": ("t", "ton", "tons", "tonne", "tonnes", "metric ton"),
     "l": ("liter", "litre", "ltr"),
-    "kl": ("kiloliter", "kilolitre", "m3", "m³"),
+    "kl": ("kiloliter", "kilolitre", "m3"),
     "h": ("hr", "hrs", "hour", "hours", "jam"),
     "kn": ("kt", "kts", "knot", "knots"),
     "nm": ("nmi", "mil laut", "nautical miles"),

@@ -74,7 +74,10 @@ class CellReader:
         if column.kind is Kind.NUMBER_OR_TEXT and number is None:
             return word if word in _SYNONYMS.values() else text
         if column.kind is Kind.CHOICE or number is None:
-            allowed = listed(column.choices, "or") if column.kind is Kind.CHOICE else column.allowed
+            number_in_range = f"a number, {column.allowed}"
+            allowed = (
+                listed(column.choices, "or") if column.kind is Kind.CHOICE else number_in_range
+            )
             what = f"{column.header} is '{text[:60]}'; it must be {allowed}."
             raise Refusal(what, f"{suggestion(text, column.choices)}Correct it.")
         return self._number(number, text, column, unit)
