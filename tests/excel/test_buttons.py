@@ -49,7 +49,7 @@ def test_swapped_ships_and_changed_speeds_are_told_in_words(book):
     buttons.optimize()
     book["Settings!B13"] = 0
     buttons.optimize()
-    assert "Route 2 slows from 7.35 to 6.4 kn on legs 1, 2, 4" in book.text("Changes")
+    assert "Route 3 slows from 6.9 to 6.4 kn on every leg." in book.text("Changes")
     buttons.optimize()
     assert "Nothing has changed." in book.text("Dashboard")
 

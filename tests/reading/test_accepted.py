@@ -247,7 +247,7 @@ def test_an_override_wins_and_has_a_decimal_point():
         ),
         (paper().setting("Delay penalty (USD/h)", 2), "Did you mean 2,000?"),
         (paper().setting("Adaptive safety factor", 0.002), "is 0.2%, which is unusual"),
-        (paper().put("Ships", "E2", 40), "Ships!E1: This column holds numbers but has no header"),
+        (paper().put("Ships", "E2", 40), "Ships!E1: This column holds values but has no header"),
         (
             paper().set("Routes", "Time limit (h)", 2.5),
             "Routes!F2: A time limit of 2.5 h asks for 168 kn",

@@ -69,7 +69,7 @@ class Column:
     def likely_meant(self, value: float) -> str:
         """A guess at the slip behind an odd value: a percentage or a thousands separator."""
         if self.kind is Kind.SHARE:
-            fits = 1 < abs(value) <= 100
+            fits = 1 <= abs(value) <= 100
             return f"For {figure(value)}%, type {figure(value)}%, sign included. " if fits else ""
         low, high = self.usual or (0, 0)
         for meant in (value * 1000, value / 1000):

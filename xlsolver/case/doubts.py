@@ -1,4 +1,4 @@
-"""Warnings about inputs that are legal but look like slips."""
+"""Inputs that are legal but look like slips. All but one are warnings."""
 
 import math
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ from statistics import median
 from xlsolver.case.case import (
     DEMAND,
     PORTS,
+    PRICE_STEPS,
     ROUTES,
     SCENARIOS,
     SERVICES,
@@ -19,16 +20,18 @@ from xlsolver.case.case import (
 )
 from xlsolver.case.columns import Column, fields_of
 from xlsolver.case.faults import Fault, row_numbers
-from xlsolver.case.scenarios import apply_change
+from xlsolver.case.scenarios import apply_change, value_column
 from xlsolver.case.settings import Settings
 from xlsolver.problems import InputError
 from xlsolver.words import figure, titled
 
 FASTEST_KN = 40
+RUPIAH_FROM_USD_MT = 5_000  # subsidised diesel costs more rupiah than this a litre
 OUTLIER_RATIO = 5  # a dropped or doubled digit is 10; real prices differ by far less
 
 
 def doubts(case: Case) -> list[Fault]:
+    """Only the reader asks: prices that Analyze has scaled, say, are no one's slip."""
     checks = (
         _unusual_values,
         _odd_prices,
@@ -45,7 +48,7 @@ def _warning(sheet: InputSheet, row: int | None, field: str, what: str, fix: str
 
 
 def _unusual_values(case: Case) -> Iterator[Fault]:
-    for sheet in (SHIPS, SPEEDS, PORTS, ROUTES, DEMAND, SERVICES):
+    for sheet in (SHIPS, SPEEDS, PORTS, ROUTES, DEMAND, SERVICES, PRICE_STEPS):
         for field in sheet.fields.values():
             if field.column.usual:
                 for i, row in enumerate(getattr(case, sheet.attribute)):
@@ -76,6 +79,10 @@ def _odd_prices(case: Case) -> Iterator[Fault]:
         if (row.price_usd_mt or 0) > 0
     ]
     typical = median(price for *_, price in prices) if prices else 0
+    if typical > RUPIAH_FROM_USD_MT:
+        what = f"Most prices are about USD {typical:,.0f} a ton, which no fuel costs."
+        fix = "If they are in rupiah, say so in the header, such as Bunker price (Rp/L)."
+        yield Fault(prices[0][0], prices[0][1], "price_usd_mt", what, fix)
     for sheet, i, price in prices:
         if max(price / typical, typical / price) >= OUTLIER_RATIO:
             what = f"A price of USD {price:,.0f} is far from the others (about {typical:,.0f})."
@@ -112,6 +119,12 @@ def _ignored_inputs(case: Case) -> Iterator[Fault]:
 
 
 def _odd_legs(case: Case) -> Iterator[Fault]:
+    for name, rows in row_numbers(case, ROUTES, "route").items():
+        home = case.legs[rows[0]].origin
+        for i in rows[1:]:
+            if home and case.legs[i].origin == home:
+                what = f"{titled('Route', name)} is back at {home}, and sails on as the same route."
+                yield _warning(ROUTES, i, "route", what, "If another route starts here, name it.")
     for i, leg in enumerate(case.legs):
         if leg.origin and leg.origin == leg.destination:
             what = f"This leg starts and ends at {leg.origin}."
@@ -130,3 +143,7 @@ def _idle_scenarios(case: Case) -> Iterator[Fault]:
             problem = error.problems[0]
             what = f"The scenario '{change.scenario}' cannot be run. {problem.what}"
             yield _warning(SCENARIOS, i, "target", what, problem.fix)
+            continue
+        column = value_column(change)
+        if column and isinstance(change.value, float) and (doubt := _unusual(column, change.value)):
+            yield _warning(SCENARIOS, i, "value", *doubt)

@@ -156,6 +156,9 @@ def _loops(case: Case) -> Iterator[Fault]:
                 )
                 fix = "Put the legs in sailing order, each starting where the last one ended."
                 yield Fault(ROUTES, after, "origin", what, fix)
+            elif after > before + 1 and reached and reached == case.legs[rows[0]].origin:
+                what = f"{route} is listed twice: its loop has closed further up."
+                yield Fault(ROUTES, after, "route", what, "Rename these legs, or delete them.")
         start, end = case.legs[rows[0]].origin, case.legs[rows[-1]].destination
         if differ(start, end):
             what = f"{route} ends at {end} and does not close its loop at {start}."

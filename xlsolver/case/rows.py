@@ -395,6 +395,7 @@ class PriceStepRow(Frozen):
             "Analyze solves again with every bunker price changed by this much.",
             kind=Kind.SHARE,
             limits=(-0.95, 4),
+            usual=(-0.95, 0.99),
             aliases=("Perubahan harga",),
         ),
     ]

@@ -1,20 +1,21 @@
 """What-ifs: a case changed as a row of the Scenarios sheet says."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import TypeVar
 
 from pydantic import ValidationError
 
 from xlsolver.case import derive
 from xlsolver.case.case import Case, with_settings
-from xlsolver.case.columns import Column, Frozen, fields_of
+from xlsolver.case.columns import Column, Field, Frozen, fields_of
 from xlsolver.case.rows import PRICE, PriceStepRow, ScenarioRow
 from xlsolver.case.settings import Settings
 from xlsolver.problems import InputError, Problem
 from xlsolver.words import fold, suggestion
 
 Row = TypeVar("Row", bound=Frozen)
-_PERCENTAGE = fields_of(PriceStepRow)["change"].column
+_PERCENTAGE = replace(fields_of(PriceStepRow)["change"].column, title="The change")
 _DOCKED = Column("Ships in dock", "", limits=(1, 2_000))
 
 
@@ -50,8 +51,16 @@ def apply_change(case: Case, row: ScenarioRow) -> Case:
         case "Prices change":
             change = _number(row, _PERCENTAGE)
             return with_prices_changed(case, change, row.target and _target(row, "port", ports))
-        case _:
+        case "Setting":
             return _with_setting(case, row)
+    return case  # the reader has refused this row's Change
+
+
+def value_column(row: ScenarioRow) -> Column | None:
+    """What the Value of a row that fits its case stands for."""
+    if row.change == "Setting":
+        return _setting(row).column
+    return PRICE if row.change == "Port price" else _PERCENTAGE if row.is_percentage else None
 
 
 def with_prices_changed(case: Case, change: float, port: str | None = None) -> Case:
@@ -63,13 +72,17 @@ def with_prices_changed(case: Case, change: float, port: str | None = None) -> C
     return held.model_copy(update={"ports": ports, "legs": legs})
 
 
-def _with_setting(case: Case, row: ScenarioRow) -> Case:
+def _setting(row: ScenarioRow) -> Field:
     fields = {
         label: field
         for field in fields_of(Settings).values()
         for label in (field.column.header, field.column.title, *field.column.aliases)
     }
-    field = fields[_target(row, "setting", fields)]
+    return fields[_target(row, "setting", fields)]
+
+
+def _with_setting(case: Case, row: ScenarioRow) -> Case:
+    field = _setting(row)
     if field.name == "idr_per_usd":
         what = "Rupiah figures are converted once, as the workbook is read."
         raise InputError(Problem(what, "Use Prices change for a move in the exchange rate."))

@@ -183,6 +183,7 @@ class Settings(Frozen):
             "The least fuel aboard on any arrival, whatever the policy.",
             "MT",
             limits=(0, 100_000),
+            usual=(1, 20_000),
             aliases=("Cadangan minimum",),
             advanced=True,
         ),

@@ -12,9 +12,10 @@ from xlsolver.excel.doctor import Finding
 from xlsolver.excel.install import Computer
 from xlsolver.excel.libreoffice import office
 from xlsolver.excel.template import example_contents, write_workbook
+from xlsolver.report.results import ALL_ROUTES
 
 MAKASSAR_PRICE, NEW_PRICE_USD_MT = "B4", 1_200.0
-TOTAL_CELL, EXPECTED_USD = "J6", 1_035_968
+LABEL_CELL, TOTAL_CELL, EXPECTED_USD = "B6", "J6", 1_035_968
 PATIENCE_S = 120.0
 
 
@@ -27,10 +28,13 @@ def try_the_button(computer: Computer) -> Finding:
         try:
             with _in_excel(path, computer) if computer.has_excel else office.scratch(path) as book:
                 total_usd = _click(book)
+                label = book.sheets["Costs"].range(LABEL_CELL).raw_value
         except Exception as error:  # each engine raises its own kind
             return Finding("FAIL", f"{program} could not run the button ({error}).", fix)
     if not _is_expected(total_usd):
         return Finding("FAIL", f"In {program} the total is {total_usd}, not {EXPECTED_USD:,}.", fix)
+    if label != ALL_ROUTES:
+        return Finding("FAIL", f"{program} stored the text {ALL_ROUTES} as {label}.", fix)
     return Finding("ok", f"In {program}, a new price and Optimize gave USD {EXPECTED_USD:,}.")
 
 

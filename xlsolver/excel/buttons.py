@@ -67,7 +67,8 @@ def _only_run(book: xw.Book) -> Iterator[None]:
         yield
     finally:
         lock.release()
-        book.app.status_bar = False
+        with suppress(Exception):
+            book.app.status_bar = False
 
 
 class _Click:

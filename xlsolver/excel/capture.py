@@ -38,7 +38,7 @@ def as_cell(raw: object) -> Cell | None:
     if raw is None or isinstance(raw, str | bool | float):
         return raw
     if isinstance(raw, datetime):
-        return DateValue()
+        return DateValue.of(raw)
     if isinstance(raw, int) and raw < _FIRST_WINDOWS_ERROR:
         return ErrorValue(WINDOWS_ERRORS.get(raw, "#"))
     if isinstance(raw, int | Decimal):

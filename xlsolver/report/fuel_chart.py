@@ -137,9 +137,10 @@ def _points(route: RoutePlan, static_share: float) -> list[list[float]]:
 
 def _caption(route: RoutePlan) -> str:
     calls = [
-        f"{call} {sailed.leg.origin}" + (f" (+{sailed.bought_mt:,.0f} MT)" * bool(sailed.bought_mt))
+        f"{call}\u00a0{sailed.leg.origin}"
+        + (f" (+{sailed.bought_mt:,.0f} MT)" * bool(sailed.bought_mt))
         for call, sailed in enumerate(route.legs, 1)
     ]
-    calls.append(f"{len(calls) + 1} {route.legs[0].leg.origin}")
+    calls.append(f"{len(calls) + 1}\u00a0{route.legs[0].leg.origin}")
     text = f"{route.voyage.ship} on {route.voyage.route}:  " + "  \u00b7  ".join(calls)
     return text if len(text) <= CAPTION_LENGTH else f"{text[:CAPTION_LENGTH]}\u2026"

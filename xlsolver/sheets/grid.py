@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from xlsolver.case.case import INPUT_SHEETS, InputSheet
 from xlsolver.problems import InputError, Level, Problem
@@ -23,7 +24,13 @@ class ErrorValue:
 
 @dataclass(frozen=True)
 class DateValue:
-    """A date or a time. No input is one, so its value is of no use."""
+    """A date or a time. No input is one, but a planner's own column may be."""
+
+    text: str = ""
+
+    @classmethod
+    def of(cls, when: datetime) -> "DateValue":
+        return cls(f"{when:%Y-%m-%d %H:%M}".removesuffix(" 00:00"))
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,7 @@ class Grid:
 
     name: str
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    merged: set[tuple[int, int]] = field(default_factory=set)  # filled in from the cell above
 
     def __post_init__(self) -> None:
         sheet = input_sheet_named(self.name)
@@ -97,6 +105,7 @@ class Grid:
         """A cell merged down shows its value beside every row, so every row gets it."""
         for row in [row for row in range(top + 1, bottom + 1) if row in self.rows]:
             self.put(row, column, self.get(top, column))
+            self.merged.add((row, column))
 
     def problem(
         self, row: int, column: int, what: str, fix: str, level: Level = "error"

@@ -56,7 +56,8 @@ def resembles(text: str, fields: Iterable[Field], cutoff: float = NEARLY) -> Fie
     titles = {_plain(t): f for f in fields for t in (f.column.title, *f.column.aliases)}
     title = re.split(r"[(\[]", _plain(text[:MAX_LENGTH]))[0].strip()
     match = nearest(title, titles, cutoff) or next(
-        (known for known in titles if title.startswith(f"{known} ")), None
+        (known for known in titles if title.startswith(f"{known} ") or known.endswith(f" {title}")),
+        None,
     )
     return titles[match] if match else None
 

@@ -11,11 +11,19 @@ from xlsolver.case.columns import Frozen, Kind
 from xlsolver.case.doubts import doubts
 from xlsolver.case.faults import Fault, faults
 from xlsolver.problems import InputError, Problem
-from xlsolver.sheets.grid import FORMAT_CELL, FORMAT_VERSION, STATE_SHEET, Grid, input_sheet_named
+from xlsolver.sheets.grid import (
+    FORMAT_CELL,
+    FORMAT_VERSION,
+    STATE_SHEET,
+    DateValue,
+    Grid,
+    input_sheet_named,
+)
 from xlsolver.sheets.numerals import decimal_marks
 from xlsolver.sheets.records import Entry, needs_rate, read_record
 from xlsolver.sheets.rows import data_rows, mentions_in
 from xlsolver.sheets.settings import Overrides, Place, SettingsReader
+from xlsolver.sheets.surroundings import surroundings
 from xlsolver.sheets.tables import Row, Table, find_table
 from xlsolver.sheets.values import CellReader, name_text
 from xlsolver.sheets.xlsx import read_grids
@@ -79,6 +87,8 @@ class _Reader:
         self.rows = {
             sheet: data_rows(table, mentions, self.problems) for sheet, table in self.tables.items()
         }
+        for sheet, table in self.tables.items():
+            self.problems += surroundings(table, self.rows[sheet])
         self.settings = SettingsReader(self.problems)
         self._spellings: dict[tuple[str, str], str] = {}
 
@@ -167,6 +177,8 @@ class _Reader:
     def _own_columns(self) -> OwnColumns:
         def plain(table: Table, row: Row, column: int) -> str | float | bool | None:
             cell = table.grid.get(row.number, column)
+            if isinstance(cell, DateValue):
+                return cell.text
             return cell if isinstance(cell, str | float | bool) else None
 
         return {

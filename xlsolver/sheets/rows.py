@@ -9,22 +9,24 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from xlsolver.case.case import DEMAND, PORTS, PRICE_STEPS, ROUTES, SETTINGS, SHIPS, SPEEDS
+from xlsolver.case.case import PORTS, PRICE_STEPS, SERVICES, SETTINGS, SPEEDS
 from xlsolver.case.columns import Kind
 from xlsolver.case.settings import Settings
-from xlsolver.problems import Problem
+from xlsolver.problems import Level, Problem
 from xlsolver.sheets import numerals
 from xlsolver.sheets.grid import Cell
+from xlsolver.sheets.groups import fill_names_down
 from xlsolver.sheets.labels import recognise
-from xlsolver.sheets.tables import Row, Table, is_blank
-from xlsolver.sheets.values import name_text
-from xlsolver.words import fold
+from xlsolver.sheets.tables import Row, Table
+from xlsolver.sheets.units import looks_like_unit
+from xlsolver.sheets.values import name_key, name_text
 
-_SUM = r"(?:sub ?-?|grand )?total|jumlah|sum|average|rata-rata"
-_TOTAL = re.compile(rf"(?:{_SUM}) ?:?")
+_SUM = (
+    r"(?:sub ?-?|grand )?total|t o t a l|jumlah|j u m l a h|jml|sum|average|rata-rata|rata2|rerata"
+)
+_TOTAL = re.compile(rf"(?:{_SUM})\.? ?:?")
 _TOTAL_OF = re.compile(rf"(?:{_SUM})\b.*|.*\b(?:{_SUM}) ?:?")
-_NOTE = re.compile(r"(?:notes?|catatan|keterangan|ket|source|sumber|nb|n\.b)(?: ?[:.].*)?|[*#].*")
-_NAME_ONCE = {ROUTES.name: "route", DEMAND.name: "route", SPEEDS.name: "ship"}
+_NOTE = re.compile(r"(?:notes?|catatan|keterangan|ket|source|sumber|nb|n\.b)(?: ?[:.].*)?")
 WORDS_IN_A_SENTENCE = 4
 
 Mentions = Counter[tuple[str | None, str]]
@@ -35,137 +37,165 @@ def mentions_in(tables: Iterable[Table]) -> Mentions:
     return Counter(
         mention
         for table in tables
-        for number in table.grid.rows
-        if number > table.header and len((row := table.row(number)).cells) > 1
+        for row in table.filled_rows()
+        if row.number > table.header and len(row.cells) > 1
         for mention in _names(table, row)
     )
 
 
 def data_rows(table: Table, mentions: Mentions, problems: list[Problem]) -> list[Row]:
-    grid = table.grid
-    filled = [r for r in sorted(grid.rows) if not all(map(is_blank, grid.rows[r].values()))]
-    rows = [table.row(number) for number in filled if number != table.header]
-    last_data = max((row.number for row in rows if _has_substance(table, row, mentions)), default=0)
-
-    kept: list[Row] = []
-    sums: Counter[str] = Counter()
-    after_skip, previous, past_the_end = set(), table.header, False
-    for row in rows:
-        column = min(c for c, cell in grid.rows[row.number].items() if not is_blank(cell))
-        after_gap = row.number > previous + 1
-        past_the_end |= after_gap and row.number > last_data
-        if row.number < table.header:
-            kind = "title"
-            if len(row.cells) > 1 and _is_known(table, row, mentions, others_than_itself=False):
-                what = "This row looks like data, but it is above the header row."
-                problems.append(grid.problem(row.number, column, what, "Move it below."))
-                continue
-        elif _is_header(table, row):
-            kind = "repeated header"
-        elif _is_total(table, row, mentions, sums if len(kept) > 1 else Counter()):
-            kind = "total"
-        elif _is_note(table, row, mentions, row.number > last_data, past_the_end):
-            kind = "note"
-        else:
-            kind = ""
-            kept.append(row)
-            sums.update({name: v for name, v in row.cells.items() if isinstance(v, float)})
-        if kind:
-            shown = (name_text(grid.rows[row.number][column]) or "")[:60]
-            what = f"Row {row.number + 1} was skipped as a {kind}: '{shown}'."
-            problems.append(grid.problem(row.number, column, what, "", "note"))
-            after_skip.add(len(kept))
-        previous = max(previous, row.number)
-    if table.sheet.name in _NAME_ONCE:
-        _fill_names_down(table, kept, after_skip)
-    return kept
-
-
-def _key(cell: Cell | None) -> str:
-    return fold(name_text(cell) or "")
+    rows = _Sorter(table, mentions, problems).data()
+    fill_names_down(table, rows)
+    return rows
 
 
 def _names(table: Table, row: Row) -> list[tuple[str | None, str]]:
     return [
-        (column.names, _key(cell))
+        (column.names, name_key(cell))
         for name, cell in row.cells.items()
         if (column := table.sheet.fields[name].column).kind is Kind.NAME and column.names
     ]
 
 
-def _is_known(table: Table, row: Row, mentions: Mentions, others_than_itself: bool = True) -> bool:
-    """Whether the row names something that another row names too."""
-    if table.sheet is SETTINGS:
-        return recognise(row.cells.get("setting"), Settings) is not None
-    itself = int(others_than_itself and len(row.cells) > 1)
-    return any(mentions[mention] > itself for mention in _names(table, row))
+def _is_sentence(text: str) -> bool:
+    return len(text.split()) >= WORDS_IN_A_SENTENCE
 
 
-def _has_substance(table: Table, row: Row, mentions: Mentions) -> bool:
-    return _is_known(table, row, mentions) or any(
-        not isinstance(cell, str) or numerals.parse(cell)
-        for name, cell in row.cells.items()
-        if name != "note"
-    )
+class _Sorter:
+    def __init__(self, table: Table, mentions: Mentions, problems: list[Problem]) -> None:
+        self._table, self._mentions, self._problems = table, mentions, problems
+        self._kept: list[Row] = []
+        self._under_notes = False
 
-
-def _is_header(table: Table, row: Row) -> bool:
-    """Only an exact repeat: a second header with other units must not be passed over."""
-    header = table.row(table.header).cells
-    return bool(row.cells) and all(_key(cell) == _key(header[n]) for n, cell in row.cells.items())
-
-
-def _is_total(table: Table, row: Row, mentions: Mentions, sums: Counter[str]) -> bool:
-    labels = [_key(cell) for name, cell in row.cells.items() if name != "note"]
-    numbers = {name: cell for name, cell in row.cells.items() if isinstance(cell, float)}
-    adds_up = [n in sums and math.isclose(cell, sums[n]) for n, cell in numbers.items()]
-    if any(map(_TOTAL.fullmatch, labels)):
-        return True
-    if any(map(_TOTAL_OF.fullmatch, labels)):
-        return any(adds_up) or not _is_known(table, row, mentions)
-    if _names(table, row) or table.sheet is PRICE_STEPS:
-        return False
-    beside = (_key(cell) for cell in table.grid.rows[row.number].values())
-    if any(map(_TOTAL_OF.fullmatch, beside)):
-        return True
-    # On Speeds, a row with no name is usual, and 6 + 8 kn could be followed by 14.
-    return bool(adds_up) and all(adds_up) and table.sheet in (SHIPS, PORTS, ROUTES)
-
-
-def _is_note(table: Table, row: Row, mentions: Mentions, trailing: bool, set_apart: bool) -> bool:
-    texts = [_key(cell) for name, cell in row.cells.items() if name != "note"]
-    if not texts:
-        return True
-    if _has_substance(table, row, mentions):
-        return False
-    if _NOTE.fullmatch(texts[0]):
-        return True
-    if table.sheet is SETTINGS:
-        return "value" not in row.cells or "setting" not in row.cells
-    if any(table.sheet.fields[name].column.kind is Kind.CHOICE for name in row.cells):
-        return False
-    sentence = len(texts) == 1 and len(texts[0].split()) >= WORDS_IN_A_SENTENCE
-    return sentence or (trailing and set_apart and (len(texts) == 1 or table.sheet is not PORTS))
-
-
-def _fill_names_down(table: Table, rows: list[Row], after_skip: set[int]) -> None:
-    """Give a row the name above it, where the name is plainly written once for a group."""
-    field = _NAME_ONCE[table.sheet.name]
-    written = [_key(row.cells[field]) for row in rows if field in row.cells]
-    written_once = len(written) == len(set(written))
-    first: Row | None = None
-    for i, row in enumerate(rows):
-        if field in row.cells:
-            if first is None or _key(first.cells[field]) != _key(row.cells[field]):
-                first = row
-        elif first is not None:
-            follows_on = written_once and i not in after_skip
-            if table.sheet is ROUTES:
-                # After a closed loop and a gap comes another route, whose name is missing.
-                before = rows[i - 1]
-                closed = _key(before.cells.get("destination")) == _key(first.cells.get("origin"))
-                follows_on = not closed or (follows_on and row.number == before.number + 1)
-            if follows_on:
-                row.cells[field] = first.cells[field]
+    def data(self) -> list[Row]:
+        table, rows = self._table, self._table.filled_rows()
+        last_data = max((row.number for row in rows if self._has_substance(row)), default=0)
+        previous, set_apart = table.header, False
+        for row in rows:
+            set_apart |= row.number > max(previous + 1, last_data)
+            previous = max(previous, row.number)
+            if row.number < table.header:
+                self._above_header(row)
+            elif self._is_header(row):
+                self._skip(row, "repeated header")
+            elif not self._kept and self._is_subheader(row):
+                self._skip(row, "second header row")
+            elif self._is_total(row):
+                self._skip(row, "total")
+            elif self._is_displaced(row):
+                what = "This row looks like data, but it is outside the table and was not read."
+                self._say(row, what, "If it belongs, move it under the headers.", "warning")
+            elif self._is_note(row, set_apart):
+                self._skip(row, "note")
             else:
-                first = None
+                self._kept.append(row)
+        return self._kept
+
+    def _above_header(self, row: Row) -> None:
+        if len(row.cells) > 1 and self._is_known(row):
+            what = "This row looks like data, but it is above the header row."
+            self._say(row, what, "Move it below.", "error")
+        else:
+            self._skip(row, "title")
+
+    def _skip(self, row: Row, kind: str) -> None:
+        shown = (name_text(next(iter(row.across.values()))) or "")[:60]
+        self._say(row, f"Row {row.number + 1} was skipped as a {kind}: '{shown}'.", "", "note")
+
+    def _say(self, row: Row, what: str, fix: str, level: Level) -> None:
+        self._problems.append(
+            self._table.grid.problem(row.number, min(row.across), what, fix, level)
+        )
+
+    def _is_known(self, row: Row) -> bool:
+        """Whether the row names something that another row names too."""
+        if self._table.sheet is SETTINGS:
+            return recognise(row.cells.get("setting"), Settings) is not None
+        itself = int(row.number > self._table.header and len(row.cells) > 1)
+        return any(self._mentions[mention] > itself for mention in _names(self._table, row))
+
+    def _has_substance(self, row: Row) -> bool:
+        cells = row.inputs.values()
+        return self._is_known(row) or any(
+            not isinstance(c, str) or numerals.parse(c) for c in cells
+        )
+
+    def _repeats_header(self, column: int, cell: Cell) -> bool:
+        return name_key(cell) == name_key(self._table.grid.get(self._table.header, column))
+
+    def _is_header(self, row: Row) -> bool:
+        """Only an exact repeat: a second header with other units must not be passed over."""
+        columns = self._table.columns
+        return bool(row.cells) and all(
+            self._repeats_header(columns[n], c) for n, c in row.cells.items()
+        )
+
+    def _is_subheader(self, row: Row) -> bool:
+        """The columns' numbers, (1) (2) (3); or their units, which the table has taken in."""
+        counting = [name_key(cell).strip("()-") for cell in row.across.values()]
+        if len(counting) > 1 and counting == [str(n) for n in range(1, len(counting) + 1)]:
+            return True
+        cells = [(self._table.columns[name], cell) for name, cell in row.inputs.items()]
+        units = all(looks_like_unit(cell) or self._repeats_header(c, cell) for c, cell in cells)
+        return (
+            units
+            and bool(cells)
+            and row.number == self._table.header + 1
+            and not self._is_known(row)
+        )
+
+    def _is_total(self, row: Row) -> bool:
+        labels = [name_key(cell) for cell in row.inputs.values()]
+        if any(map(_TOTAL.fullmatch, labels)):
+            return True
+        if any(map(_TOTAL_OF.fullmatch, labels)):
+            return not self._is_known(row) or any(self._adds_up(row))
+        if _names(self._table, row) or self._table.sheet is PRICE_STEPS:
+            return False
+        if any(_TOTAL_OF.fullmatch(name_key(cell)) for cell in self._table.margin(row)):
+            return True
+        # On Speeds, a row with no name is usual, and 6 + 8 kn could be followed by 14.
+        adds_up = self._adds_up(row) if self._table.sheet is not SPEEDS else []
+        return bool(adds_up) and all(adds_up)
+
+    def _adds_up(self, row: Row) -> list[bool]:
+        """For each of its numbers: is it the sum of two or more rows just above?"""
+
+        def is_sum(name: str, number: float) -> bool:
+            total = 0.0
+            for count, above in enumerate(reversed(self._kept), 1):
+                total += cell if isinstance(cell := above.cells.get(name), float) else 0
+                if count > 1 and number and math.isclose(number, total):
+                    return True
+                if total > number:
+                    break
+            return False
+
+        return [is_sum(name, cell) for name, cell in row.inputs.items() if isinstance(cell, float)]
+
+    def _is_displaced(self, row: Row) -> bool:
+        if row.inputs or not any(isinstance(cell, float) for cell in row.across.values()):
+            return False
+        texts = [name_key(cell) for cell in row.across.values() if isinstance(cell, str)]
+        return any(self._mentions[thing, text] for thing in ("ship", "port") for text in texts)
+
+    def _is_note(self, row: Row, set_apart: bool) -> bool:
+        sheet, texts = self._table.sheet, [name_key(cell) for cell in row.inputs.values()]
+        if self._is_known(row):
+            return False
+        opening = name_key(next(iter(row.across.values())))
+        if _NOTE.fullmatch(opening) or (opening.endswith(":") and sheet is not SETTINGS):
+            self._under_notes = True
+            return True
+        if not texts or (self._under_notes and len(texts) == 2 and _is_sentence(texts[1])):
+            return True
+        if self._has_substance(row):
+            return False
+        if sheet is SETTINGS:
+            return "value" not in row.cells
+        if any(sheet.fields[name].column.kind is Kind.CHOICE for name in row.cells):
+            return False
+        if texts[0].startswith(("*", "#")) or (len(texts) == 1 and _is_sentence(texts[0])):
+            return True
+        # Such as a signature. On these two sheets, two words could be a whole row.
+        return set_apart and len(texts) <= (1 if sheet in (PORTS, SERVICES) else 2)

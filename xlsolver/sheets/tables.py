@@ -1,12 +1,14 @@
 """Find the table on a sheet: its header row, and which column holds which field."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlsolver.case.case import PRICE_STEPS, SCENARIOS, SETTINGS, InputSheet
+from xlsolver.case.columns import Kind
 from xlsolver.problems import Problem
 from xlsolver.sheets.grid import Cell, Grid, address
 from xlsolver.sheets.labels import Label, recognise, resembles
+from xlsolver.sheets.units import looks_like_unit, unit_of
 from xlsolver.words import listed, tidy
 
 MAX_TITLE_ROWS = 100
@@ -16,6 +18,11 @@ MAX_TITLE_ROWS = 100
 class Row:
     number: int
     cells: dict[str, Cell]  # by field; blanks are left out
+    across: dict[int, Cell]  # the whole row of the sheet, by column, likewise
+
+    @property
+    def inputs(self) -> dict[str, Cell]:
+        return {name: cell for name, cell in self.cells.items() if name != "note"}
 
 
 @dataclass
@@ -27,9 +34,21 @@ class Table:
     labels: dict[str, Label]
 
     def row(self, number: int) -> Row:
-        cells = self.grid.rows[number]
-        filled = {name: cells[c] for name, c in self.columns.items() if not is_blank(cells.get(c))}
-        return Row(number, filled)
+        across = {
+            c: cell for c, cell in sorted(self.grid.rows[number].items()) if not _is_blank(cell)
+        }
+        return Row(
+            number, {name: across[c] for name, c in self.columns.items() if c in across}, across
+        )
+
+    def filled_rows(self) -> list[Row]:
+        """Above the header and below it."""
+        rows = (self.row(number) for number in sorted(self.grid.rows) if number != self.header)
+        return [row for row in rows if row.across]
+
+    def margin(self, row: Row) -> list[Cell]:
+        """The cells to the left of the table, where rows are numbered or labelled."""
+        return [cell for c, cell in row.across.items() if c < min(self.columns.values())]
 
     @property
     def other_columns(self) -> dict[int, str]:
@@ -41,8 +60,8 @@ class Table:
         }
 
 
-def is_blank(cell: Cell | None) -> bool:
-    return cell is None or (isinstance(cell, str) and not tidy(cell))
+def _is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not tidy(cell)
 
 
 def find_table(sheet: InputSheet, grid: Grid, problems: list[Problem]) -> Table | None:
@@ -83,6 +102,7 @@ def _choose_columns(table: Table, labels: dict[int, Label]) -> Iterator[Problem]
     for c, label in sorted(labels.items(), key=lambda item: (rank(item[1]), item[0])):
         name, title = label.field.name, label.field.column.title
         if name not in table.columns:
+            label = _with_unit_nearby(label, grid.get(header + 1, c), grid.get(header - 1, c))
             table.columns[name], table.labels[name] = c, label
             if label.unit is None:
                 yield grid.problem(header, c, *label.unit_refusal)
@@ -94,6 +114,17 @@ def _choose_columns(table: Table, labels: dict[int, Label]) -> Iterator[Problem]
             else:
                 what = f"This column is ignored: {title} is read from the one at {first}."
                 yield grid.problem(header, c, what, "Rename it if that is right.", "warning")
+
+
+def _with_unit_nearby(label: Label, *cells: Cell | None) -> Label:
+    """A header of two rows gives its unit in the cell below or above."""
+    if label.field.column.kind is Kind.NUMBER:
+        for cell in filter(looks_like_unit, cells):
+            written = str(cell).strip(" ()[]")
+            unit = unit_of(label.field.column, written)
+            agreed = not label.written_unit or unit == label.unit
+            label = replace(label, unit=unit if agreed else None, written_unit=written)
+    return label
 
 
 def _missing_columns(table: Table) -> Iterator[Problem]:
@@ -114,11 +145,3 @@ def _missing_columns(table: Table) -> Iterator[Problem]:
         if field.required:
             what = f"There is no column '{field.column.header}'."
             yield grid.problem(header, min(table.columns.values()), what, "Add it to this row.")
-
-    headed = {c for c, cell in grid.rows[header].items() if not is_blank(cell)}
-    for c in range(min(headed) + 1, max(headed) + 2):
-        if c not in headed and any(
-            isinstance(cells.get(c), float) for r, cells in grid.rows.items() if r > header
-        ):
-            what = "This column holds numbers but has no header, so it is ignored."
-            yield grid.problem(header, c, what, "Give it a header if it matters.", "warning")

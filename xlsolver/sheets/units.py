@@ -22,6 +22,10 @@ _SPELLINGS = {
     "unit": ("units", "ships", "kapal"),
 }
 _STANDARD = {spelling: unit for unit, others in _SPELLINGS.items() for spelling in others}
+_FOREIGN = (
+    *("km", "mil", "mile", "miles", "kg", "gal", "bbl", "ft", "feu", "eur", "sgd", "juta", "ribu"),
+    *("menit", "min", "minggu", "week", "bulan", "month", "tahun", "year", "juta rp", "rp juta"),
+)
 _IMPLIED = {"DWT": "mt", "TEU": "teu", "Count": "unit", "Ships deployed": "unit"}
 _KL_IN = {"l": 0.001, "kl": 1.0}
 
@@ -51,7 +55,7 @@ class Unit:
 def unit_of(column: Column, written: str) -> Unit | None:
     """None if the written unit is not one we know for this column. No unit means ours."""
     ours, theirs = _parts(column.unit or _IMPLIED.get(column.title, "")), _parts(written)
-    if theirs in (ours, ()) or column.kind not in (Kind.NUMBER, Kind.WHOLE, Kind.SHARE):
+    if theirs in (ours, ()) or column.kind in (Kind.NAME, Kind.TEXT, Kind.YES_NO, Kind.CHOICE):
         return Unit(ours)
     if ours == ("idr", "usd") and theirs == ("idr",):
         return Unit(ours)
@@ -63,6 +67,12 @@ def unit_of(column: Column, written: str) -> Unit | None:
     if column.unit == "USD/MT" and len(theirs) == 2 and theirs[1] in _KL_IN:
         return Unit(theirs, rupiah, _KL_IN[theirs[1]])
     return None
+
+
+def looks_like_unit(cell: object) -> bool:
+    """Whether a cell is nothing but a unit, be it one we can convert or not."""
+    parts = _parts(cell.strip(" ()[]")) if isinstance(cell, str) else ()
+    return bool(parts) and all(part in _SPELLINGS or part in _FOREIGN for part in parts)
 
 
 def known_units(column: Column) -> list[str]:

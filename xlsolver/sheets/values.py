@@ -41,6 +41,10 @@ def name_text(cell: Cell | None) -> str | None:
     return tidy(cell) if isinstance(cell, str) else None
 
 
+def name_key(cell: Cell | None) -> str:
+    return fold(name_text(cell) or "")
+
+
 @dataclass(frozen=True)
 class CellReader:
     """Reads cells by the conventions of one workbook."""
@@ -121,8 +125,8 @@ class CellReader:
             numeral.unit
         )
         if not (unit.agrees_with(numeral.unit) or loose_usd):
-            what = f"'{text}' is not in the unit that the heading gives for {column.title}."
-            raise Refusal(what, "Type the bare number in that unit, or change the heading.")
+            what = f"'{text}' is not in the unit that {column.title} is read in."
+            raise Refusal(what, "Type the bare number in that unit, or put yours in the heading.")
         if not numeral.ambiguous:
             return next(iter(numeral.readings.values()))
 

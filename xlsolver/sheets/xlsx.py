@@ -9,6 +9,8 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from pathlib import Path
 from urllib.parse import unquote
 from xml.parsers import expat
@@ -62,6 +64,16 @@ def _refusal(what: str, fix: str) -> InputError:
     return InputError(Problem(what, fix))
 
 
+@dataclass(frozen=True)
+class _Shared:
+    """What a sheet's cells need from the rest of the file."""
+
+    strings: list[str]
+    date_styles: set[str]
+    epoch: datetime
+    uncalculated: bool
+
+
 class _Package:
     def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
         self._archive, self._name = archive, name
@@ -74,20 +86,23 @@ class _Package:
         book = dict(self._links("").values())["officeDocument"]
         links = self._links(book)
         by_kind = dict(links.values())
-        elements = self._elements(book, "sheet", "calcPr")
+        elements = self._elements(book, "sheet", "calcPr", "workbookPr")
         if not elements["sheet"]:
             raise ValueError("no sheets")
         # A program that cannot calculate saves 0 for each formula and asks Excel to redo them.
         uncalculated = any(e.get("fullCalcOnLoad") in ("1", "true") for e in elements["calcPr"])
         strings = self._strings(by_kind["sharedStrings"]) if "sharedStrings" in by_kind else []
         dates = self._date_styles(by_kind["styles"]) if "styles" in by_kind else set()
+        from_1904 = any(e.get("date1904") in ("1", "true") for e in elements["workbookPr"])
+        epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
+        shared = _Shared(strings, dates, epoch, uncalculated)
 
         grids = []
         for sheet in elements["sheet"]:
             grids.append(grid := Grid(sheet["name"]))
             if is_read(grid.name):
                 link = next(value for key, value in sheet.items() if key.endswith(":id"))
-                cells = _SheetParser(grid, strings, dates, uncalculated)
+                cells = _SheetParser(grid, shared)
                 self._parse(links[link][1], cells.start, cells.end, cells.text, MAX_SHEET_MB)
         return grids
 
@@ -200,10 +215,9 @@ class _Text:
 
 
 class _SheetParser(_Text):
-    def __init__(self, grid: Grid, strings: list[str], dates: set[str], uncalculated: bool) -> None:
+    def __init__(self, grid: Grid, book: _Shared) -> None:
         super().__init__()
-        self._grid, self._strings, self._dates = grid, strings, dates
-        self._uncalculated = uncalculated
+        self._grid, self._book = grid, book
         self._row = self._column = -1
         self._cell: Attributes = {}
         self._formula = False
@@ -233,19 +247,24 @@ class _SheetParser(_Text):
         kind = self._cell.get("t", "n")
         if kind in ("str", "inlineStr"):
             return text
-        if self._formula and (not text or (self._uncalculated and text == "0")):
+        if self._formula and (not text or (self._book.uncalculated and text == "0")):
             return UnsavedFormula()
         if not text:
             return None
         if kind == "s":
-            return self._strings[int(text)]
+            return self._book.strings[int(text)]
         if kind == "b":
             return text in ("1", "true")
         if kind == "e":
             return ErrorValue(text)
-        return (
-            DateValue() if kind == "d" or self._cell.get("s", "0") in self._dates else float(text)
-        )
+        if kind == "d":
+            return DateValue(text)
+        if self._cell.get("s", "0") not in self._book.date_styles:
+            return float(text)
+        try:
+            return DateValue.of(self._book.epoch + timedelta(seconds=round(float(text) * 86_400)))
+        except OverflowError:
+            return DateValue(text)
 
 
 def position(address: str) -> tuple[int, int]:
