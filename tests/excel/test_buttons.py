@@ -1,6 +1,7 @@
 """What the buttons do to an open workbook, through xlwings and the LibreOffice engine."""
 
 import datetime
+import math
 from decimal import Decimal
 from pathlib import Path
 
@@ -333,14 +334,15 @@ def test_a_workbook_of_a_newer_format_is_not_touched(book):
     assert "newer xlsolver" in book.alerts[0] and book.status == status
 
 
-def test_the_number_of_calls_does_not_grow_with_the_rows(book):
+def test_the_number_of_calls_does_not_grow_with_the_rows(book, monkeypatch):
+    monkeypatch.setattr("xlsolver.optimize.clock.PROGRESS_EVERY_S", math.inf)
     calls = []
     for network in (NET_40.copy().first_routes(4), NET_40.copy().first_routes(39)):
         book.paste(network)
         for _ in range(2):
             buttons.optimize()
         calls.append(xlwings_calls(buttons.optimize))
-    assert 0 < calls[1] <= calls[0] + 2  # a slower solve may update the status bar
+    assert 0 < calls[1] <= calls[0]
 
 
 def test_the_engine_has_excels_quirks(book):

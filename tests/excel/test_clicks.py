@@ -13,6 +13,7 @@ import pytest
 from tests.support.books import PAPER_USD, run, usd
 from tests.support.open_book import OpenBook
 from tests.support.tools import SHIPPED
+from xlsolver.excel import buttons
 from xlsolver.excel.libreoffice import office
 
 pytestmark = [pytest.mark.needs("libreoffice"), pytest.mark.needs("screen")]
@@ -54,7 +55,12 @@ def click(book, caption):
         1,
     )
     wait_for(lambda: book["Run log!C6"] == caption and book.xw.app.screen_updating, "results")
-    time.sleep(1)  # for that Python to exit, and free its lock
+    wait_for(lambda: is_idle(book), "the run to end")
+
+
+def is_idle(book):
+    with buttons._only_run(book.xw):
+        return True
 
 
 @pytest.fixture

@@ -66,7 +66,7 @@ def route_5_moved_right(first_row, header):
         ),
         (
             paper().put("Ports", "B1", "Harga").set("Ports", "Satuan", "USD/kL"),
-            "Ports!C2: No header on this sheet gives",
+            "Ports!C2: The unit 'USD/kL'",
         ),
         (paper().set("Ports", PRICE, lambda price: price and price * 11), "If they are in rupiah"),
         (
@@ -129,6 +129,10 @@ def test_refused(book, message):
         (paper().set("Ports", "Jual BBM", "-", "Tanjung Uban"), "Ports!C7: A dash counts as blank"),
         (paper().set("Ports", "Draft (m)", 3), "If it is meant as 'Maximum draft (m)'"),
         (paper().set("Ports", "Fee (USD)", 500), "If it is meant as 'Bunkering fee (USD)'"),
+        (
+            paper().set("Settings", "Unit", "hari", "Port service time (h)"),
+            "Settings!C10: The unit",
+        ),
         (paper().set("Routes", "Kapal", "Ship 1"), "give Ship on Services"),
     ],
 )
@@ -156,6 +160,7 @@ def subtotals():
         with_header_row("Routes", 1, "Route", "From", "To", "(mil laut)", "TEU"),
         with_header_row("Routes", 1, "(1)", "(2)", "(3)", "(4)", "(5)"),
         with_header_row("Ports", 1, -1, -2),
+        with_header_row("Ports", 1, None, "$"),
         paper().set("Ports", "Satuan", "USD/ton"),
     ],
 )

@@ -73,7 +73,7 @@ class Heading:
         """Enough for the unit on one line, and for the rest on one if short, else on two."""
         name, _, unit = self.label.partition("\n")
         longest_word = max(map(len, name.split()))
-        return max(len(unit), longest_word, len(name) if len(name) <= 12 else len(name) // 2 + 2)
+        return max(len(unit), longest_word, len(name) if len(name) <= 15 else len(name) // 2 + 2)
 
 
 @dataclass(frozen=True)

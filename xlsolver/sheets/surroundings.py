@@ -1,6 +1,7 @@
 """What lies around a table, and suggests that we are about to misread it or miss part of it."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from xlsolver.case.case import ROUTES, SERVICES, SETTINGS
 from xlsolver.case.columns import Kind, fields_of
@@ -67,16 +68,21 @@ def _doubtful_headers(table: Table) -> Iterator[Problem]:
 
 
 def _unit_columns(table: Table, rows: list[Row]) -> Iterator[Problem]:
-    """A column of units, row by row, must agree with some header."""
-    numbers = [label for label in table.labels.values() if label.field.column.kind is Kind.NUMBER]
-    for c, text in table.other_columns.items():
-        for row in rows if numbers and name_key(text) in _UNIT_COLUMNS else ():
-            written = name_key(cell := row.across.get(c))
-            agrees = any(unit_of(label.field.column, written) == label.unit for label in numbers)
-            if looks_like_unit(cell) and not agrees:
-                what = f"No header on this sheet gives the unit '{cell}'."
-                fix = "Use one unit for the whole column, and put it in the header."
-                yield table.grid.problem(row.number, c, what, fix)
+    """A column of units, row by row, must agree with a header, or with the row's setting."""
+    is_settings = table.sheet is SETTINGS
+    columns = [c for c, text in table.other_columns.items() if name_key(text) in _UNIT_COLUMNS]
+    for c, row in product(columns, rows):
+        setting = recognise(row.cells.get("setting"), Settings)
+        labels = filter(None, [setting] if is_settings else table.labels.values())
+        numbers = [label for label in labels if label.field.column.kind is Kind.NUMBER]
+        written = name_key(cell := row.across.get(c))
+        agrees = any(unit_of(label.field.column, written) == label.unit for label in numbers)
+        if numbers and looks_like_unit(cell) and not agrees:
+            what = f"The unit '{cell}' is not one that this row is read in."
+            fix = "A unit counts only in the header, or in a setting's name."
+            yield table.grid.problem(
+                row.number, c, what, fix, "warning" if is_settings else "error"
+            )
 
 
 def _doubtful_cells(table: Table, rows: list[Row]) -> Iterator[Problem]:

@@ -121,9 +121,9 @@ def _with_unit_nearby(label: Label, *cells: Cell | None) -> Label:
     if label.field.column.kind is Kind.NUMBER:
         for cell in filter(looks_like_unit, cells):
             written = str(cell).strip(" ()[]")
-            unit = unit_of(label.field.column, written)
-            agreed = not label.written_unit or unit == label.unit
-            label = replace(label, unit=unit if agreed else None, written_unit=written)
+            if not (label.written_unit and label.unit and label.unit.agrees_with(written)):
+                unit = None if label.written_unit else unit_of(label.field.column, written)
+                label = replace(label, unit=unit, written_unit=written)
     return label
 
 

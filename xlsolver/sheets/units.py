@@ -80,7 +80,7 @@ def known_units(column: Column) -> list[str]:
         return ["USD/MT", "USD/kL", "USD/L", "Rp/MT", "Rp/kL", "Rp/L"]
     if column.unit.startswith("USD"):
         return [column.unit, column.unit.replace("USD", "Rp")]
-    return [column.unit or "no unit"]
+    return [column.unit or "plain numbers"]
 
 
 def _parts(unit: str) -> tuple[str, ...]:
