@@ -45,7 +45,8 @@ def used():
         base = getattr(base_classes, getattr(kind, "__name__", ""), None)
         if isinstance(kind, type) and base in kind.__bases__:
             for name, member in vars(kind).items():
-                if name in vars(base) and name not in ("__module__", "__doc__", "api"):
+                is_metadata = name.startswith("__") and not callable(member)
+                if name in vars(base) and name != "api" and not is_metadata:
                     if not isinstance(member, property) or member.fget:
                         yield f"{kind.__name__}.{name}"
                     if isinstance(member, property) and member.fset:
