@@ -6,7 +6,8 @@ from pytest import approx
 from tests.model.test_paper import PRICE, frequencies
 from tests.support.books import exact, example, usd
 from xlsolver.analysis.study import analyze
-from xlsolver.report.summary import saving_lines, study_json
+from xlsolver.report.as_json import study_json
+from xlsolver.report.summary import saving_lines
 
 SCENARIO = ["Scenario", "Change", "Applies to", "Value"]
 

@@ -15,6 +15,7 @@ from xlsolver.optimize import planner
 from xlsolver.plan.cautions import cautions
 from xlsolver.problems import InputError, Problem
 from xlsolver.report import summary
+from xlsolver.report.as_json import plan_json, problems_json, study_json
 from xlsolver.report.book import write_report
 from xlsolver.report.files import require_writable, whole_file
 from xlsolver.report.run import Run, is_ours
@@ -74,8 +75,8 @@ def _deliver(run: Run, reading: Reading, out: Path, as_json: bool) -> int:
     tell(cautions(run.plan))
     write_report(out, run, reading.own_columns)
     if as_json:
-        result = summary.study_json(run.study) if run.study else summary.plan_json(run.plan)
-        print(json.dumps(result | {"problems": summary.problems_json(run.remarks)}))
+        result = study_json(run.study) if run.study else plan_json(run.plan)
+        print(json.dumps(result | {"problems": problems_json(run.remarks)}))
     else:
         print(summary.study_text(run.study) if run.study else summary.plan_text(run.plan))
         print(f"Report: {out}")

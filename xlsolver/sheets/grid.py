@@ -1,5 +1,6 @@
 """A sheet as plain values. A closed file and an open workbook both become these first."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -15,6 +16,7 @@ SPARE_ROWS = 1_000  # for titles, totals and notes
 STATE_SHEET = "xlsolver"
 FORMAT_VERSION = 1
 FORMAT_CELL = (1, 1)
+_ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,17 @@ def address(row: int, column: int) -> str:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
     return f"{letters}{row + 1}"
+
+
+def position(address: str) -> tuple[int, int]:
+    """(0, 0) for A1."""
+    match = _ADDRESS.fullmatch(address)
+    if not match:
+        raise ValueError(address)
+    column = 0
+    for letter in match[1]:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return int(match[2]) - 1, column - 1
 
 
 def input_sheet_named(name: str) -> InputSheet | None:

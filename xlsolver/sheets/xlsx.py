@@ -16,7 +16,15 @@ from urllib.parse import unquote
 from xml.parsers import expat
 
 from xlsolver.problems import InputError, Problem
-from xlsolver.sheets.grid import Cell, DateValue, ErrorValue, Grid, UnsavedFormula, is_read
+from xlsolver.sheets.grid import (
+    Cell,
+    DateValue,
+    ErrorValue,
+    Grid,
+    UnsavedFormula,
+    is_read,
+    position,
+)
 
 MAX_SHEET_MB = 500  # unpacked; a sheet formatted to its last row takes about 30 MB a column
 MAX_OTHER_PART_MB = 50
@@ -30,7 +38,6 @@ _FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general',
 _EMPTY_CELL = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="n")? ?(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^>]*?(?:/>|></row>)')
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 
 
 def read_grids(path: Path) -> list[Grid]:
@@ -265,14 +272,3 @@ class _SheetParser(_Text):
             return DateValue.of(self._book.epoch + timedelta(seconds=round(float(text) * 86_400)))
         except OverflowError:
             return DateValue(text)
-
-
-def position(address: str) -> tuple[int, int]:
-    """(0, 0) for A1."""
-    match = _ADDRESS.fullmatch(address)
-    if not match:
-        raise ValueError(address)
-    column = 0
-    for letter in match[1]:
-        column = column * 26 + ord(letter) - ord("A") + 1
-    return int(match[2]) - 1, column - 1

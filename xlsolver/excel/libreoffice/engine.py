@@ -11,7 +11,7 @@ from xlwings import base_classes
 from xlsolver.excel.libreoffice.cells import Range
 from xlsolver.excel.libreoffice.office import uno
 from xlsolver.report.page import Area
-from xlsolver.sheets.xlsx import position
+from xlsolver.sheets.grid import position
 
 
 def book_of(document: Any) -> xw.Book:
