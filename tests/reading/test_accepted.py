@@ -89,11 +89,7 @@ def test_extra_and_reordered_columns():
 
 @pytest.mark.parametrize("sheet", ["Routes", "Speeds"])
 def test_a_name_written_only_on_its_first_row(sheet):
-    book = paper()
-    names = [row[0] for row in book[sheet]]
-    for row, above in zip(book[sheet][1:], names, strict=False):
-        row[0] = None if row[0] == above else row[0]
-    assert_same(book)
+    assert_same(paper().named_once(sheet))
 
 
 def test_any_letter_case_and_stray_spaces():

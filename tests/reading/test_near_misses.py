@@ -20,16 +20,8 @@ def below(sheet, *rows, book=None):
     return book
 
 
-def named_once(sheet):
-    book = paper()
-    names = [row[0] for row in book[sheet]]
-    for row, above in zip(book[sheet][1:], names, strict=False):
-        row[0] = None if row[0] == above else row[0]
-    return book
-
-
 def numbered_speeds(*rows):
-    book = named_once("Speeds")
+    book = paper().named_once("Speeds")
     book["Speeds"] = [[number or "No", *row] for number, row in enumerate(book["Speeds"])]
     return below("Speeds", *rows, book=book)
 
@@ -92,7 +84,7 @@ def test_refused(book, message):
     ("book", "message"),
     [
         (
-            named_once("Routes").put("Routes", "A18", None),
+            paper().named_once("Routes").put("Routes", "A18", None),
             "Routes!A18: Route 3 is back at Tanjung Perak",
         ),
         (
@@ -149,7 +141,7 @@ def subtotals():
 @pytest.mark.parametrize(
     "book",
     [
-        named_once("Speeds").set("Speeds", "Keterangan", "Kecepatan rata-rata"),
+        paper().named_once("Speeds").set("Speeds", "Keterangan", "Kecepatan rata-rata"),
         numbered_speeds(["Rerata", None, 8.73, 0.63]),
         subtotals(),
         below("Ships", ["J U M L A H", 915], ["Jml.", 915], ["Rata2", 183]),

@@ -70,6 +70,13 @@ class Book(dict):
             rows[:] = [[new if cell == old else cell for cell in row] for row in rows]
         return self
 
+    def named_once(self, sheet):
+        """Blank each name in the first column that repeats the one above it."""
+        names = [row[0] for row in self[sheet]]
+        for row, above in zip(self[sheet][1:], names, strict=False):
+            row[0] = None if row[0] == above else row[0]
+        return self
+
     def first_routes(self, count):
         names = list(dict.fromkeys(row[0] for row in self["Routes"][1:]))[:count]
         self["Routes"][1:] = [row for row in self["Routes"][1:] if row[0] in names]

@@ -6,7 +6,6 @@ import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
-from itertools import chain
 from pathlib import Path
 
 from xlsolver.analysis import study
@@ -125,14 +124,18 @@ def setup(args: Namespace) -> int:
 
 def doctor(args: Namespace) -> int:
     from xlsolver.excel.acceptance import try_the_button
-    from xlsolver.excel.doctor import examine
+    from xlsolver.excel.doctor import Finding, examine
     from xlsolver.excel.install import Computer
 
-    computer, failed = Computer(), False
-    for finding in chain(examine(computer), map(try_the_button, [computer] * args.excel)):
+    def failed(finding: Finding) -> bool:
         print(finding, flush=True)
-        failed |= finding.verdict == "FAIL"
-    return int(failed)
+        return finding.verdict == "FAIL"
+
+    computer = Computer()
+    failures = [failed(finding) for finding in examine(computer)]
+    if args.excel:
+        failures.append(failed(try_the_button(computer)))
+    return int(any(failures))
 
 
 def open_book(args: Namespace) -> int:

@@ -1,6 +1,6 @@
 """The About sheet of a macro workbook."""
 
-from xlsolver.report.layout import LINE_HEIGHT, ROW_HEIGHT, lines_needed
+from xlsolver.report.layout import lines_needed, row_height
 from xlsolver.report.page import GREY, NAVY, Style
 from xlsolver.report.xlsx import Writer
 
@@ -99,7 +99,7 @@ def write_about(writer: Writer, origin: Section | None) -> None:
         sheet.write_string(row, 1, title, writer.format(Style(bold=True, size=12, color=NAVY)))
         for label, text in lines:
             row += 1
-            sheet.set_row(row, ROW_HEIGHT + LINE_HEIGHT * (lines_needed(text, TEXT_WIDTH) - 1))
+            sheet.set_row(row, row_height(lines_needed(text, TEXT_WIDTH)))
             sheet.write_string(row, 1, label, writer.format(Style(bold=True), valign="top"))
             sheet.write_string(row, 2, text, writer.format(Style(wrap=True), valign="top"))
         row += 2

@@ -21,7 +21,7 @@ from xlsolver.report.files import unused_name
 from xlsolver.report.history import MEMORY_SHEET, History
 from xlsolver.report.page import Area
 from xlsolver.report.run import PROBLEMS, Run, failure_status, problems_page
-from xlsolver.report.state import state_pages, status_page
+from xlsolver.report.state import failure_page, state_pages
 from xlsolver.sheets.grid import FORMAT_CELL, STATE_SHEET
 from xlsolver.sheets.reader import Reading, read, require_known_format
 
@@ -135,7 +135,7 @@ class _Click:
         self._show("Writing the results")
         facts = run.facts() | {"status": run.status + more_status}
         # The results count as failed until the last page is in, in case we are cut off.
-        interrupted = status_page("The last run was interrupted. Run again.", failed=True)
+        interrupted = failure_page("The last run was interrupted. Run again.")
         pages = [interrupted, *run.pages(linked=True), *state_pages(facts, inputs.snapshots)]
         self._writer.write(pages)
         if run.history.outline.keys() != self._history.outline.keys():
@@ -152,7 +152,7 @@ class _Click:
         when = datetime.now()
         problems = [*problems, *(self._reading.remarks if self._reading else ())]
         try:
-            self._writer.write([status_page(failure_status(problems, when), failed=True)])
+            self._writer.write([failure_page(failure_status(problems, when))])
             sheets = self._writer.write([problems_page(problems, when, linked=True)])
         except Exception as error:
             also = error.problems if isinstance(error, XlsolverError) else ()

@@ -9,7 +9,17 @@ from typing import Any, TypeVar
 
 import xlwings as xw
 
-from xlsolver.case.case import DEMAND, PORTS, ROUTES, SERVICES, SETTINGS, SHIPS, SPEEDS, Case
+from xlsolver.case.case import (
+    DEMAND,
+    PORTS,
+    ROUTES,
+    SERVICES,
+    SETTINGS,
+    SHIPS,
+    SPEEDS,
+    Case,
+    with_settings,
+)
 from xlsolver.case.derive import holding_usd_mt_h
 from xlsolver.case.rows import ServiceRow
 from xlsolver.excel.capture import as_cell
@@ -147,14 +157,12 @@ def _alone(case: Case, ship: object, route: object) -> Case:
     ship_name = _named("ship", ship, [row.ship for row in case.ships])
     name = _named("route", route, [row.route for row in case.legs])
     service = next((s for s in case.services if s.route == name), ServiceRow(route=name))
-    return case.model_copy(
+    held = with_settings(case, holding_usd_mt_h=holding_usd_mt_h(case))
+    return held.model_copy(
         update={
             "legs": tuple(row for row in case.legs if row.route == name),
             "demand": tuple(row for row in case.demand if row.route == name),
             "services": (service.model_copy(update={"ship": ship_name}),),
-            "settings": case.settings.model_copy(
-                update={"holding_usd_mt_h": holding_usd_mt_h(case)}
-            ),
         }
     )
 

@@ -1,4 +1,4 @@
-"""The front sheet. It holds only formulas and charts, so no run ever writes to it."""
+"""The front sheet. It shows hidden sheets through formulas; a run only resets its drop-down."""
 
 from dataclasses import replace
 
@@ -75,7 +75,7 @@ class Dashboard:
         self._put(Area(2, LEFT, 2, width), self._fact("status"), Style(bold=True, wrap=True))
         self.sheet.set_row(WARNING_ROW, 22)
         banner = Area(WARNING_ROW, LEFT, 1, 2 * HALF)
-        warning = state.warning(state.FAILED if self._facts.get("failed") else "")
+        warning = state.warning()
         self._put(banner, warning, Style(bold=True, size=11, color=RED, align="center"))
         self._when(banner, f'$B${WARNING_ROW + 1}<>""', bg_color=RED, font_color=WHITE)
         if not buttons:

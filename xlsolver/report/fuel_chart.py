@@ -21,7 +21,7 @@ from xlsolver.report.page import (
     Value,
     reference,
 )
-from xlsolver.sheets.grid import address
+from xlsolver.sheets.grid import column_letters
 
 SHEET = "xlsolver fuel"
 PICK = "xlsolver_route"  # the name of the dashboard's drop-down cell
@@ -96,7 +96,7 @@ def with_formulas(page: Page) -> Page:
     # chart keeps the old route. So the caption needs every point, and shows none of them.
     drawn = Area(_SHOWN.top, _SHOWN.left, POINTS, _WIDTH).address
     facts[-1] = saved(f"{facts[-1].text}&LEFT(SUM({drawn}),0)", caption)
-    letters = [address(0, _ALL.left + c)[:-1] for c in range(_WIDTH)]
+    letters = [column_letters(_ALL.left + c) for c in range(_WIDTH)]
     shown = [
         [
             saved(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from xlsolver.plan.cautions import is_thin
+from xlsolver.plan.cautions import VISIBLE_MT, is_thin
 from xlsolver.plan.plan import Plan
 from xlsolver.report.charts import CHARTED_ROUTES
 from xlsolver.report.history import History
@@ -34,7 +34,7 @@ def plan_facts(plan: Plan, history: History) -> dict[str, Plain]:
             f"Fuel burned, MT {per}",
             plan.per_period("used_mt"),
             f"Tanks end {abs(stock_mt):,.1f} MT {'fuller' if stock_mt > 0 else 'emptier'}"
-            if abs(stock_mt) >= 0.05
+            if abs(stock_mt) >= VISIBLE_MT
             else "Tanks end as they began",
         ),
         (f"CO2, t {per}", plan.co2_t, "From fuel burned"),

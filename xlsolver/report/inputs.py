@@ -10,7 +10,7 @@ from xlsolver.case.columns import Column, Field, Kind, fields_of
 from xlsolver.case.rows import ScenarioRow
 from xlsolver.case.settings import Settings
 from xlsolver.report import fuel_chart
-from xlsolver.report.layout import LINE_HEIGHT, ROW_HEIGHT, lines_needed, text_width
+from xlsolver.report.layout import lines_needed, row_height, text_width
 from xlsolver.report.page import (
     GREY,
     INPUT_FILL,
@@ -124,7 +124,7 @@ def _settings(writer: Writer, settings: Settings) -> Snapshot:
         for c, style in enumerate(styles):
             put(sheet, r, c, rows[r][c], writer.format(style, **_BORDER))
         lines = map(lines_needed, map(str, rows[r]), _SETTING_WIDTHS)
-        sheet.set_row(r, ROW_HEIGHT + LINE_HEIGHT * (max(lines) - 1))
+        sheet.set_row(r, row_height(max(lines)))
         _validate(sheet, Area(r, 1), column, offer_names=False)
     return Snapshot(SETTINGS.name, rows)
 

@@ -140,7 +140,7 @@ def _append(table: Table, body: list[list[Value]], page: Page) -> None:
             for c, text in enumerate(row, 1)
             if isinstance(text, str)
         )
-        return ROW_HEIGHT + LINE_HEIGHT * (max(lines, default=1) - 1)
+        return row_height(max(lines, default=1))
 
     if table.title:
         page.styles.append((next_rows(1), Style(bold=True, size=12, color=NAVY)))
@@ -216,6 +216,10 @@ def _widths(tables: Sequence[Table], columns: int) -> dict[int, float]:
         for column in growing:
             widths[column] += spare // len(growing)
     return {0: 1.5, **widths}
+
+
+def row_height(lines: int) -> float:
+    return ROW_HEIGHT + LINE_HEIGHT * (lines - 1)
 
 
 def lines_needed(text: str, width: float) -> int:

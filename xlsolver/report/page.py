@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from xlsolver.sheets.grid import address
+from xlsolver.sheets.grid import address, column_letters
 
 INK = "#1F2937"
 NAVY = "#17365D"
@@ -143,10 +143,10 @@ class Page:
 def reference(sheet: str, area: Area) -> str:
     """An absolute reference for a formula."""
     top, left, bottom, right = area.corners
-    corners = dict.fromkeys(
-        f"${address(0, column)[:-1]}${row + 1}" for row, column in ((top, left), (bottom, right))
+    cells = dict.fromkeys(
+        f"${column_letters(column)}${row + 1}" for row, column in ((top, left), (bottom, right))
     )
-    return f"{quoted(sheet)}!{':'.join(corners)}"
+    return f"{quoted(sheet)}!{':'.join(cells)}"
 
 
 def quoted(sheet: str) -> str:

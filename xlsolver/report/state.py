@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from xlsolver.case.case import INPUT_SHEETS
 from xlsolver.report.page import Area, Block, Formula, Page, Plain, Value, quoted, reference
-from xlsolver.sheets.grid import FORMAT_VERSION, MAX_COLUMNS, STATE_SHEET, address
+from xlsolver.sheets.grid import FORMAT_VERSION, MAX_COLUMNS, STATE_SHEET, column_letters
 
 SNAPSHOT_SHEET = "xlsolver inputs"
 ANY = "#any"  # in a snapshot: a cell that no plan depends on, such as today's date in a title
@@ -62,7 +62,7 @@ def state_pages(facts: Facts, snapshots: Sequence[Snapshot]) -> list[Page]:
         size = len(rows), len(rows[0])
         sheets.append(
             [
-                f"{quoted(snapshot.name)}!A:{address(0, MAX_COLUMNS - 1)[:-1]}",
+                f"{quoted(snapshot.name)}!A:{column_letters(MAX_COLUMNS - 1)}",
                 f"{quoted(snapshot.name)}!{Area(0, 0, *size).address}",
                 f"{quoted(SNAPSHOT_SHEET)}!{Area(1 + len(copies), 0, *size).address}",
                 snapshot.tolerance,
@@ -79,10 +79,10 @@ def state_pages(facts: Facts, snapshots: Sequence[Snapshot]) -> list[Page]:
     return [Page(SNAPSHOT_SHEET, [Block(1, 0, copies, clears_below=True)], hidden=True), state]
 
 
-def status_page(status: str, failed: bool) -> Page:
-    """Changes the status line alone, and leaves the last results as they are."""
+def failure_page(status: str) -> Page:
+    """Sets the status line and marks the last results out of date, leaving them as they are."""
     at = cell("status")
-    return Page(STATE_SHEET, [Block(at.top, at.left, [[status], [int(failed)]])], hidden=True)
+    return Page(STATE_SHEET, [Block(at.top, at.left, [[status], [1]])], hidden=True)
 
 
 def _formulas(facts: Facts) -> list[Block]:
@@ -104,7 +104,7 @@ def _formulas(facts: Facts) -> list[Block]:
     results = f'=IF({failed}=1,"{FAILED}",IF(SUM({changes.address})>0,"{CHANGED}",""))'
     analysis = f'=IF(OR({old}=1,{_WARNINGS.address}<>""),"{OLD_ANALYSIS}","")'
     warnings = [
-        [Formula(results, FAILED if facts.get("failed") else "")],
+        [Formula(results, "")],
         [Formula(analysis, OLD_ANALYSIS if facts.get("analysis is old") else "")],
     ]
     return [Block(changes.top, changes.left, comparisons), Block(*_WARNINGS.corners[:2], warnings)]

@@ -20,7 +20,7 @@ from xlsolver.report.page import (
     Plain,
 )
 from xlsolver.report.results import COST_NAMES
-from xlsolver.report.summary import saving_lines
+from xlsolver.report.summary import saving_lines, ships_text
 from xlsolver.words import figure
 
 CHANGES_IN_A_CELL = 4
@@ -77,16 +77,12 @@ def sensitivity(study: Study) -> list[Table]:
         headings = [Heading("Route"), *(Heading(name, number_format) for name in variants)]
         return Table(headings, rows, title)
 
-    def ships(route: RoutePlan) -> str:
-        count = route.decisions.ships
-        return (f"{count} x " if count > 1 else "") + route.voyage.ship.name
-
     def mean_kn(route: RoutePlan) -> float:
         return route.voyage.route.distance_nm / sum(sailed.sailing_h for sailed in route.legs)
 
     return [
         _side_by_side(plan, "Prices", variants, "The whole plan"),
-        by_route("Ship", "General", ships, ships),
+        by_route("Ship", "General", ships_text, ships_text),
         by_route("Mean speed (kn)", TWO_DECIMALS, mean_kn, lambda route: route.decisions.speeds),
         by_route(
             f"Fuel bought (MT/{plan.period})",

@@ -37,13 +37,17 @@ def plan_text(plan: Plan) -> str:
     )
 
 
+def ships_text(route: RoutePlan) -> str:
+    count = route.decisions.ships
+    return (f"{count} x " if count > 1 else "") + route.voyage.ship.name
+
+
 def _route_text(route: RoutePlan) -> tuple[str, str, str, str, str]:
     knots = [sailed.speed.knots for sailed in route.legs]
-    ships = route.decisions.ships
     lifts = (f"{leg.bought_mt:,.1f} at {leg.leg.origin}" for leg in route.legs if leg.bought_mt)
     return (
         route.voyage.route.name,
-        (f"{ships} x " if ships > 1 else "") + route.voyage.ship.name,
+        ships_text(route),
         " to ".join(map(figure, sorted({min(knots), max(knots)}))),
         f"{route.costs.total:,.0f}",
         ", ".join(lifts) or "nothing",

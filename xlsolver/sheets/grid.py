@@ -43,14 +43,18 @@ class UnsavedFormula:
 Cell = str | float | bool | ErrorValue | DateValue | UnsavedFormula
 
 
-def address(row: int, column: int) -> str:
-    """A1 for (0, 0)."""
+def column_letters(column: int) -> str:
     letters = ""
     column += 1
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row + 1}"
+    return letters
+
+
+def address(row: int, column: int) -> str:
+    """A1 for (0, 0)."""
+    return f"{column_letters(column)}{row + 1}"
 
 
 def position(address: str) -> tuple[int, int]:
@@ -62,6 +66,12 @@ def position(address: str) -> tuple[int, int]:
     for letter in match[1]:
         column = column * 26 + ord(letter) - ord("A") + 1
     return int(match[2]) - 1, column - 1
+
+
+def corners(reference: str) -> tuple[int, int, int, int]:
+    """Top, left, bottom and right of A1 or A1:B2."""
+    first, _, last = reference.partition(":")
+    return (*position(first), *position(last or first))
 
 
 def input_sheet_named(name: str) -> InputSheet | None:

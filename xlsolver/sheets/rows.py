@@ -37,7 +37,7 @@ def mentions_in(tables: Iterable[Table]) -> Mentions:
     return Counter(
         mention
         for table in tables
-        for row in table.filled_rows()
+        for row in table.filled_rows
         if row.number > table.header and len(row.cells) > 1
         for mention in _names(table, row)
     )
@@ -68,7 +68,7 @@ class _Sorter:
         self._under_notes = False
 
     def data(self) -> list[Row]:
-        table, rows = self._table, self._table.filled_rows()
+        table, rows = self._table, self._table.filled_rows
         last_data = max((row.number for row in rows if self._has_substance(row)), default=0)
         previous, set_apart = table.header, False
         for row in rows:

@@ -30,7 +30,7 @@ def surroundings(table: Table, rows: list[Row]) -> Iterator[Problem]:
 
 def _second_table(table: Table) -> Iterator[Problem]:
     required = {name for name, field in table.sheet.fields.items() if field.required}
-    for row in table.filled_rows():
+    for row in table.filled_rows:
         beside = {c: cell for c, cell in row.across.items() if c not in table.columns.values()}
         if 1 < len(required) <= len(beside):
             labels = {c: x for c, cell in beside.items() if (x := recognise(cell, table.sheet.row))}
@@ -86,7 +86,7 @@ def _unit_columns(table: Table, rows: list[Row]) -> Iterator[Problem]:
 
 
 def _doubtful_cells(table: Table, rows: list[Row]) -> Iterator[Problem]:
-    for row in rows if table.sheet is not SETTINGS else ():
+    for row in rows:
         if (
             row.cells.get("bunkering") in DASHES
             and row.cells.get("price_usd_mt", "-") not in DASHES

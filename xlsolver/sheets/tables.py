@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from xlsolver.case.case import PRICE_STEPS, SCENARIOS, SETTINGS, InputSheet
 from xlsolver.case.columns import Kind
@@ -41,6 +42,7 @@ class Table:
             number, {name: across[c] for name, c in self.columns.items() if c in across}, across
         )
 
+    @cached_property
     def filled_rows(self) -> list[Row]:
         """Above the header and below it."""
         rows = (self.row(number) for number in sorted(self.grid.rows) if number != self.header)

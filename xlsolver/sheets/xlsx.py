@@ -22,6 +22,7 @@ from xlsolver.sheets.grid import (
     ErrorValue,
     Grid,
     UnsavedFormula,
+    corners,
     is_read,
     position,
 )
@@ -241,8 +242,7 @@ class _SheetParser(_Text):
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
         elif tag == "mergeCell":
-            first, _, last = attributes["ref"].partition(":")
-            (top, left), (bottom, _right) = position(first), position(last or first)
+            top, left, bottom, _ = corners(attributes["ref"])
             self._grid.fill_merged(top, bottom, left)
 
     def end(self, tag: str) -> None:

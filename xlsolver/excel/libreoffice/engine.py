@@ -11,7 +11,7 @@ from xlwings import base_classes
 from xlsolver.excel.libreoffice.cells import Range
 from xlsolver.excel.libreoffice.office import uno
 from xlsolver.report.page import Area
-from xlsolver.sheets.grid import position
+from xlsolver.sheets.grid import corners
 
 
 def book_of(document: Any) -> xw.Book:
@@ -236,8 +236,7 @@ class Sheet(base_classes.Sheet):
 
     def range(self, arg1: str | Range, arg2: Range | None = None) -> Range:
         if isinstance(arg1, str):
-            first, _, last = arg1.partition(":")
-            (top, left), (bottom, right) = position(first), position(last or first)
+            top, left, bottom, right = corners(arg1)
         else:
             (top, left), (bottom, right) = arg1.area.corners[:2], (arg2 or arg1).area.corners[2:]
         return Range(self, Area(top, left, bottom - top + 1, right - left + 1))

@@ -11,7 +11,7 @@ from typing import Any
 from xlsolver.excel.capture import WINDOWS_ERRORS
 
 # com.sun.star.util.NumberFormat
-DATE, TIME, CURRENCY, LOGICAL = 2, 4, 8, 1024
+DATE, CURRENCY, LOGICAL = 2, 8, 1024
 EPOCH = datetime(1899, 12, 30)
 ERROR_CODES = {text: code for code, text in WINDOWS_ERRORS.items()}
 _NUMBER = re.compile(r" *[-+]?(\d{1,3}(,\d{3})+|\d*)\.?\d+([eE][-+]?\d+)?%? *")
