@@ -49,7 +49,7 @@ def parser() -> ArgumentParser:
     new.add_argument("file", type=Path, metavar="FILE.xlsm")
     source = new.add_mutually_exclusive_group()
     source.add_argument("--from", dest="source", type=Path, metavar="BOOK", help="with its inputs")
-    source.add_argument("--example", action="store_true", help="with every operating term in use")
+    source.add_argument("--example", action="store_true", help="with operating terms in use")
 
     setup = command("setup", "connect Excel to this Python", book=False)
     setup.add_argument("--undo", action="store_true", help="put things back as they were")

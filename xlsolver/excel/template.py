@@ -102,7 +102,7 @@ def require_new(path: Path) -> None:
 def write_workbook(path: Path, contents: Contents) -> None:
     """pyOpenVBA compiles the macros against a first draft; XlsxWriter then embeds them.
 
-    Keeping pyOpenVBA's own file would leave it marked inside as an .xlsx, which Excel refuses.
+    Keeping pyOpenVBA's own file would leave it with the content type of an .xlsx.
     """
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "draft.xlsm")
