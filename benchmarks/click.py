@@ -11,7 +11,7 @@ from types import FrameType
 from xlsolver.excel import buttons, template
 from xlsolver.excel.acceptance import MAKASSAR_PRICE
 from xlsolver.excel.libreoffice import office
-from xlsolver.sheets.reader import Reading
+from xlsolver.reading.reader import Reading
 
 REPEATS = 9
 

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from xlsolver import Case, solve
 from xlsolver.case.case import with_settings
-from xlsolver.sheets.folder import read_folder
-from xlsolver.sheets.reader import read
+from xlsolver.reading.csv_folder import read_folder
+from xlsolver.reading.reader import read
 
 # USD a week with the logged ships pinned and with the fleet free, by a separate implementation.
 EXPECTED_USD = {

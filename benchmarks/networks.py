@@ -2,7 +2,7 @@
 
 import random
 
-from xlsolver.sheets.grid import Cell, Grid
+from xlsolver.reading.grid import Cell, Grid
 
 Rows = list[list[Cell | None]]
 CAPACITIES_TEU = (115.0, 125.0, 160.0, 200.0, 260.0, 290.0)

@@ -25,9 +25,9 @@ from xlsolver import Case, SolverError, solve
 from xlsolver.case.case import with_settings
 from xlsolver.excel import template
 from xlsolver.excel.libreoffice import office
-from xlsolver.sheets.folder import read_folder
-from xlsolver.sheets.grid import Grid
-from xlsolver.sheets.reader import read
+from xlsolver.reading.csv_folder import read_folder
+from xlsolver.reading.grid import Grid
+from xlsolver.reading.reader import read
 
 SOLVERS = ("highs", "cbc")
 REPEATS = 3

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from xlsolver.case.case import Case
     from xlsolver.optimize.planner import solve
     from xlsolver.plan.plan import Plan
-    from xlsolver.report.results import tables
-    from xlsolver.sheets.reader import read_case
+    from xlsolver.reading.reader import read_case
+    from xlsolver.report.sheets.results import tables
 
 __all__ = [
     "Case",
@@ -36,9 +36,9 @@ __all__ = [
 _HOMES = {
     "Case": "case.case",
     "Plan": "plan.plan",
-    "read_case": "sheets.reader",
+    "read_case": "reading.reader",
     "solve": "optimize.planner",
-    "tables": "report.results",
+    "tables": "report.sheets.results",
 }
 
 

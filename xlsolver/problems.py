@@ -48,6 +48,10 @@ class SolverError(XlsolverError):
     """The solver is missing, failed, ran out of time, or gave a plan that failed the audit."""
 
 
+class TimeLimitError(SolverError):
+    """The time limit, or the planner, stopped a search before it had any plan."""
+
+
 def unexpected(error: BaseException) -> Problem:
     """A fault of ours, worded for someone who should never see a traceback."""
     return Problem(

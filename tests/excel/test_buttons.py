@@ -335,7 +335,7 @@ def test_a_workbook_of_a_newer_format_is_not_touched(book):
 
 
 def test_the_number_of_calls_does_not_grow_with_the_rows(book, monkeypatch):
-    monkeypatch.setattr("xlsolver.optimize.clock.PROGRESS_EVERY_S", math.inf)
+    monkeypatch.setattr("xlsolver.optimize.solvers.clock.PROGRESS_EVERY_S", math.inf)
     calls = []
     for network in (NET_40.copy().first_routes(4), NET_40.copy().first_routes(39)):
         book.paste(network)

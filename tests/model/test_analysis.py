@@ -6,8 +6,8 @@ from pytest import approx
 from tests.model.test_paper import PRICE, frequencies
 from tests.support.books import exact, example, usd
 from xlsolver.analysis.study import analyze
-from xlsolver.report.as_json import study_json
-from xlsolver.report.summary import saving_lines
+from xlsolver.report.render.as_json import study_json
+from xlsolver.report.render.summary import saving_lines
 
 SCENARIO = ["Scenario", "Change", "Applies to", "Value"]
 
@@ -96,7 +96,10 @@ def test_scenarios_equal_the_same_edits_and_one_failure_stops_no_other():
     assert "both need Ship 4" in str(results["dock"].failure)
     assert "carries 304.8 TEU" in str(results["heavy"].failure)
     assert "Did you mean 'Makassar'?" in str(results["typo"].failure)
-    assert [warning[:12] for warning in book.remarks("warning")] == ["Scenarios!C6", "Scenarios!C7"]
+    assert [warning[:12] for warning in book.problems("warning")] == [
+        "Scenarios!C6",
+        "Scenarios!C7",
+    ]
 
 
 def test_the_next_best_ship_costs_what_pinning_it_would(study):
@@ -147,5 +150,5 @@ def test_each_late_leg_is_set_against_the_fuel_it_saves(study):
 @pytest.mark.parametrize("name", ["paper", "operations"])
 def test_each_example_ships_three_scenarios_that_have_plans(name):
     book = example(name)
-    assert not book.reading().remarks
+    assert not book.reading().problems
     assert [bool(scenario.result.plan) for scenario in analyze(book.case()).scenarios] == [True] * 3

@@ -8,9 +8,9 @@ import pytest
 from tests.support.books import paper
 from xlsolver import SolverError
 from xlsolver.case.network import Speed
-from xlsolver.optimize.voyage import VoyageBlock
+from xlsolver.optimize.model.block import VoyageBlock
 from xlsolver.plan.audit import audit
-from xlsolver.plan.cautions import cautions
+from xlsolver.plan.plan_warnings import plan_warnings
 from xlsolver.plan.replay import replay
 
 PLAN = paper().plan()
@@ -118,8 +118,8 @@ def test_free_opening_fuel_and_a_small_maximum_lift_draw_warnings():
         .set("Ships", "Fuel on board (MT)", 150)
         .set("Ports", "Maximum lift (MT)", 20, "Dobo")
     )
-    warnings = "\n".join(map(str, cautions(book.setting("Speed policy", "slowest").plan())))
+    warnings = "\n".join(map(str, plan_warnings(book.setting("Speed policy", "slowest").plan())))
     assert "Route 1 burns 96.1 MT of its opening fuel" in warnings
     assert "Dobo sells at most 20 MT, and Route 4 uses 83.0 MT" in warnings
     priced = book.setting("Opening fuel price (USD/MT)", 1328).plan()
-    assert "opening fuel" not in "\n".join(map(str, cautions(priced)))
+    assert "opening fuel" not in "\n".join(map(str, plan_warnings(priced)))

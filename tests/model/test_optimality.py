@@ -12,11 +12,11 @@ from tests.support import brute_force
 from tests.support.random_books import random_book, seeds
 from xlsolver import NoPlanError
 from xlsolver.case.network import Voyage, network_of
-from xlsolver.optimize import fleet
-from xlsolver.optimize.bounds import Bounds
-from xlsolver.optimize.clock import Clock
-from xlsolver.optimize.solvers import Solver
-from xlsolver.optimize.voyages import Task, Voyages
+from xlsolver.optimize.search import fleet
+from xlsolver.optimize.search.bounds import Bounds
+from xlsolver.optimize.search.cache import Task, Voyages
+from xlsolver.optimize.solvers.choice import Solver
+from xlsolver.optimize.solvers.clock import Clock
 
 
 def total_usd(book, method):

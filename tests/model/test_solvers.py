@@ -17,12 +17,14 @@ from tests.support.books import PAPER_USD, Book, paper, run, usd
 from tests.support.tools import ROOT
 from xlsolver import SolverError, solve
 from xlsolver.case.case import with_settings
-from xlsolver.optimize import cbc, clock, decomposed, jobs, solvers
-from xlsolver.optimize.clock import Clock
-from xlsolver.optimize.voyages import Voyages
+from xlsolver.optimize.search import decomposed
+from xlsolver.optimize.search.cache import Voyages
+from xlsolver.optimize.solvers import cbc, clock, jobs
+from xlsolver.optimize.solvers import choice as solvers
+from xlsolver.optimize.solvers.clock import Clock
+from xlsolver.reading.reader import read
 from xlsolver.report.changes import outline_of
-from xlsolver.report.summary import search_line
-from xlsolver.sheets.reader import read
+from xlsolver.report.render.summary import search_line
 
 TERMS_40_USD = 8_907_766
 
@@ -69,7 +71,7 @@ def test_a_missing_solver_is_not_quietly_replaced(monkeypatch):
 
 @pytest.mark.needs("cplex")
 def test_a_model_too_large_for_free_cplex(monkeypatch):
-    monkeypatch.setattr("xlsolver.optimize.cplex._licensed", lambda: False)
+    monkeypatch.setattr("xlsolver.optimize.solvers.cplex._licensed", lambda: False)
     case = read(generate("net-8")).case
     assert solve(case, method="single").search.solver == "cbc"
     with pytest.raises(SolverError, match="free edition stops at 1,000"):
@@ -78,7 +80,7 @@ def test_a_model_too_large_for_free_cplex(monkeypatch):
 
 @pytest.mark.needs("cplex")
 def test_free_cplex_takes_every_voyage_of_400_routes(monkeypatch):
-    monkeypatch.setattr("xlsolver.optimize.cplex._licensed", lambda: False)
+    monkeypatch.setattr("xlsolver.optimize.solvers.cplex._licensed", lambda: False)
     monkeypatch.setattr(decomposed, "sketch", lambda *_: None)
     plan = solve(with_settings(read(generate("net-400")).case, solver="cplex", time_limit_s=600))
     assert (plan.status, plan.search.solver) == ("optimal", "cplex")
@@ -121,7 +123,7 @@ def test_ctrl_c_leaves_no_solver_running(monkeypatch, tmp_path):
         monkeypatch, tmp_path, f"echo $$ > '{pid}.new'; mv '{pid}.new' '{pid}'; exec sleep 600"
     )
     program = (
-        "import signal, sys, xlsolver.cli, xlsolver.optimize.cbc as cbc;"
+        "import signal, sys, xlsolver.cli, xlsolver.optimize.solvers.cbc as cbc;"
         "signal.signal(signal.SIGINT, signal.default_int_handler);"
         f"cbc.executable = lambda: {str(fake)!r}; sys.exit(xlsolver.cli.main())"
     )
@@ -158,7 +160,7 @@ def test_no_time_at_all_gets_a_message_and_no_numbers(method, solver):
 
 def test_each_solver_reports_its_own_time_limit_as_unfinished(solver):
     from xlsolver.case.network import network_of
-    from xlsolver.optimize.voyage import alone
+    from xlsolver.optimize.model.block import alone
 
     network = network_of(read(generate("weekly-18")).case)
     voyage = solve(read(generate("weekly-3")).case).routes[0].voyage

@@ -36,8 +36,8 @@ def test_titles_and_blank_columns_before_a_table_are_skipped_and_listed():
         lambda rows: [["PT Pelayaran"], ["Updated", 2026], [], *([None, None, *r] for r in rows)]
     )
     assert_same(book)
-    assert "Ships!A1: Row 1 was skipped as a title: 'PT Pelayaran'." in book.remarks("note")
-    assert len(book.remarks("note")) == 10
+    assert "Ships!A1: Row 1 was skipped as a title: 'PT Pelayaran'." in book.problems("note")
+    assert len(book.problems("note")) == 10
 
 
 def test_blank_rows_inside_a_table():
@@ -65,7 +65,7 @@ def test_a_row_below_the_table_is_skipped_and_listed(sheet, row, kind):
     book = paper()
     book[sheet].append(row)
     assert_same(book)
-    [note] = book.remarks("note")
+    [note] = book.problems("note")
     assert note.startswith(sheet) and f"Row {len(book[sheet])} was skipped as a {kind}" in note
 
 
@@ -209,7 +209,7 @@ def test_a_ship_as_a_number_on_one_sheet_and_as_text_on_another():
 
 def test_zero_is_a_valid_fee_penalty_and_load():
     book = paper().set("Ports", "Bunkering fee (USD)", 0).put("Routes", "E2", 0)
-    assert not book.setting("Delay penalty (USD/h)", 0).reading().remarks
+    assert not book.setting("Delay penalty (USD/h)", 0).reading().problems
 
 
 def test_an_override_wins_and_has_a_decimal_point():
@@ -260,4 +260,4 @@ def test_an_override_wins_and_has_a_decimal_point():
     ],
 )
 def test_what_is_legal_but_suspect_draws_a_warning(book, warning):
-    assert warning in "\n".join(book.remarks("warning"))
+    assert warning in "\n".join(book.problems("warning"))

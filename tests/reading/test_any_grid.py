@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests.support.books import Book, example
 from xlsolver import InputError, NoPlanError, solve
 from xlsolver.case.case import INPUT_SHEETS
-from xlsolver.sheets.grid import DateValue, ErrorValue, UnsavedFormula
+from xlsolver.reading.grid import DateValue, ErrorValue, UnsavedFormula
 
 BASE = example("operations")
 WORDS = sorted(

@@ -13,7 +13,7 @@ from tests.support.books import paper
 from xlsolver import InputError, read_case
 from xlsolver.case.network import network_of
 from xlsolver.excel.libreoffice import office
-from xlsolver.sheets import xlsx
+from xlsolver.reading import xlsx_file as xlsx
 
 CLEAN = network_of(paper().case())
 ROUTES_PART = "xl/worksheets/sheet2.xml"

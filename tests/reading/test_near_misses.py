@@ -7,8 +7,8 @@ import pytest
 from tests.reading.test_accepted import assert_same
 from tests.reading.test_files import refusal, saved
 from tests.support.books import paper
-from xlsolver.sheets.reader import read
-from xlsolver.sheets.xlsx import read_grids
+from xlsolver.reading.reader import read
+from xlsolver.reading.xlsx_file import read_grids
 
 PRICE = "Bunker price (USD/MT)"
 SCENARIO = ["Scenario", "Change", "Applies to", "Value"]
@@ -129,7 +129,7 @@ def test_refused(book, message):
     ],
 )
 def test_warned_of(book, message):
-    assert message in "\n".join(book.remarks("warning"))
+    assert message in "\n".join(book.problems("warning"))
 
 
 def subtotals():
@@ -158,7 +158,7 @@ def subtotals():
 )
 def test_read_like_the_clean_workbook(book):
     assert_same(book)
-    assert not book.remarks("warning")
+    assert not book.problems("warning")
 
 
 def test_a_unit_under_the_header_converts():

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.books import paper
-from xlsolver.sheets.grid import DateValue, ErrorValue, UnsavedFormula
+from xlsolver.reading.grid import DateValue, ErrorValue, UnsavedFormula
 
 PRICE = "Bunker price (USD/MT)"
 CARGO = ["Route", "Origin", "Destination", "TEU"]

@@ -90,7 +90,7 @@ def test_an_earlier_report_survives_a_failed_write(capsys, monkeypatch, obstacle
     elif obstacle == "no space left":
         monkeypatch.setattr(Workbook, "_store_workbook", fill_the_disk)
     else:
-        monkeypatch.setattr("xlsolver.report.files.sys.platform", "linux")
+        monkeypatch.setattr("xlsolver.report.render.files.sys.platform", "linux")
         Path(".~lock.plan.xlsx#").touch()
     status, _, err = run(capsys, "solve", SHIPPED, "--out", report)
     assert status == 1 and obstacle in err and report.read_text() == "earlier"

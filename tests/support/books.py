@@ -11,8 +11,8 @@ import pytest
 import xlsolver
 from xlsolver.cli import main
 from xlsolver.problems import InputError
-from xlsolver.sheets.grid import Grid
-from xlsolver.sheets.reader import read
+from xlsolver.reading.grid import Grid
+from xlsolver.reading.reader import read
 
 PAPER_USD = 1_066_152
 _EXAMPLES = Path(xlsolver.__file__).parent / "excel" / "examples"
@@ -102,8 +102,8 @@ class Book(dict):
             self.reading()
         return [str(problem) for problem in refusal.value.problems if problem.level == "error"]
 
-    def remarks(self, level):
-        return [str(problem) for problem in self.reading().remarks if problem.level == level]
+    def problems(self, level):
+        return [str(problem) for problem in self.reading().problems if problem.level == level]
 
     def workbook(self):
         book = openpyxl.Workbook()

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from xlsolver.case.network import Speed, Voyage
-from xlsolver.optimize.decomposed import Decomposition
-from xlsolver.optimize.jobs import out_of_time
 from xlsolver.optimize.planner import Planner, audited_total_usd
-from xlsolver.optimize.voyages import Task
+from xlsolver.optimize.search.cache import Task
+from xlsolver.optimize.search.decomposed import Decomposition
+from xlsolver.optimize.solvers.jobs import out_of_time
 from xlsolver.plan.plan import Plan, RoutePlan
 from xlsolver.problems import SolverError
 

@@ -13,8 +13,8 @@ from xlsolver.analysis.reasons import (
 )
 from xlsolver.analysis.variants import Scenario, Variant, Variants
 from xlsolver.case.case import Case
-from xlsolver.optimize.clock import Progress
 from xlsolver.optimize.planner import Planner
+from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.plan.plan import Plan
 
 STEPS = 7

@@ -10,7 +10,7 @@ from contextlib import suppress
 from xlsolver.cli import commands
 from xlsolver.cli.arguments import parser
 from xlsolver.problems import InputError, NoPlanError, Problem, XlsolverError, unexpected
-from xlsolver.report.as_json import problems_json
+from xlsolver.report.render.as_json import problems_json
 
 _OUTCOMES: dict[type[Exception], tuple[int, str]] = {
     InputError: (2, "invalid"),

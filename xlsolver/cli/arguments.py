@@ -5,8 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import get_args
 
-from xlsolver.case.settings import SolverName
-from xlsolver.optimize.planner import Method
+from xlsolver.case.settings import Method, SolverName
 
 
 def parser() -> ArgumentParser:

@@ -11,17 +11,17 @@ from pathlib import Path
 from xlsolver.analysis import study
 from xlsolver.case.network import network_of
 from xlsolver.optimize import planner
-from xlsolver.plan.cautions import cautions
+from xlsolver.plan.plan_warnings import plan_warnings
 from xlsolver.problems import InputError, Problem
-from xlsolver.report import summary
-from xlsolver.report.as_json import plan_json, problems_json, study_json
+from xlsolver.reading.grid import is_read
+from xlsolver.reading.reader import Reading, read
+from xlsolver.reading.settings_sheet import split_overrides
+from xlsolver.reading.xlsx_file import read_grids
 from xlsolver.report.book import write_report
-from xlsolver.report.files import require_writable, whole_file
+from xlsolver.report.render import summary
+from xlsolver.report.render.as_json import plan_json, problems_json, study_json
+from xlsolver.report.render.files import require_writable, whole_file
 from xlsolver.report.run import Run, is_ours
-from xlsolver.sheets.grid import is_read
-from xlsolver.sheets.reader import Reading, read
-from xlsolver.sheets.settings import split_overrides
-from xlsolver.sheets.xlsx import read_grids
 from xlsolver.words import counted, listed
 
 
@@ -37,25 +37,25 @@ def _progress(line: str) -> None:
 def solve(args: Namespace) -> int:
     reading, out = _prepare(args)
     if args.write_model:
-        from xlsolver.optimize.single import write_model
+        from xlsolver.optimize.search.single import write_model
 
         _require_target(args.write_model, args.book, (".lp", ".mps"))
         with whole_file(args.write_model) as draft:
             write_model(network_of(reading.case), draft)
     plan = planner.solve(reading.case, method=args.method, progress=_progress)
-    return _deliver(Run.of(plan, reading.remarks, "Solve"), reading, out, args.json)
+    return _deliver(Run.of(plan, reading.problems, "Solve"), reading, out, args.json)
 
 
 def analyze(args: Namespace) -> int:
     reading, out = _prepare(args)
     found = study.analyze(reading.case, _progress)
-    return _deliver(Run.of(found, reading.remarks, "Analyze"), reading, out, args.json)
+    return _deliver(Run.of(found, reading.problems, "Analyze"), reading, out, args.json)
 
 
 def _prepare(args: Namespace) -> tuple[Reading, Path]:
     overrides = split_overrides(args.set) | ({"Solver": args.solver} if args.solver else {})
     reading = read(read_grids(args.book), overrides)
-    tell(reading.remarks)
+    tell(reading.problems)
     out = args.out or Path(f"{args.book.stem}-plan.xlsx")
     _require_target(out, args.book, (".xlsx",))
     return reading, out
@@ -71,11 +71,11 @@ def _require_target(path: Path, book: Path, suffixes: tuple[str, ...]) -> None:
 
 
 def _deliver(run: Run, reading: Reading, out: Path, as_json: bool) -> int:
-    tell(cautions(run.plan))
+    tell(plan_warnings(run.plan))
     write_report(out, run, reading.own_columns)
     if as_json:
         result = study_json(run.study) if run.study else plan_json(run.plan)
-        print(json.dumps(result | {"problems": problems_json(run.remarks)}))
+        print(json.dumps(result | {"problems": problems_json(run.problems)}))
     else:
         print(summary.study_text(run.study) if run.study else summary.plan_text(run.plan))
         print(f"Report: {out}")
@@ -84,7 +84,7 @@ def _deliver(run: Run, reading: Reading, out: Path, as_json: bool) -> int:
 
 def check(args: Namespace) -> int:
     reading = read(read_grids(args.book))
-    tell(reading.remarks)
+    tell(reading.problems)
     case = reading.case
     sizes = (
         counted(len(case.ships), "ship"),
@@ -103,7 +103,7 @@ def new(args: Namespace) -> int:
     if args.source:
         grids = read_grids(args.source)
         reading = read(grids)
-        tell(reading.remarks)
+        tell(reading.problems)
         if own := [g.name for g in grids if not (is_read(g.name) or is_ours(g.name))]:
             what = f"Only the inputs are carried over, as values; not {listed(own)}."
             tell([Problem(what, f"Copy those from {args.source.name} if needed.", level="note")])

@@ -1,8 +1,8 @@
 """The About sheet of a macro workbook."""
 
-from xlsolver.report.layout import lines_needed, row_height
-from xlsolver.report.page import GREY, NAVY, Style
-from xlsolver.report.xlsx import Writer
+from xlsolver.report.render.layout import lines_needed, row_height
+from xlsolver.report.render.page import GREY, NAVY, Style
+from xlsolver.report.render.xlsx import Writer
 
 TEXT_WIDTH = 105
 Section = tuple[str, list[tuple[str, str]]]

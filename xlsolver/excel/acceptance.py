@@ -12,7 +12,7 @@ from xlsolver.excel.doctor import Finding
 from xlsolver.excel.install import Computer
 from xlsolver.excel.libreoffice import office
 from xlsolver.excel.template import example_contents, write_workbook
-from xlsolver.report.results import ALL_ROUTES
+from xlsolver.report.sheets.results import ALL_ROUTES
 
 MAKASSAR_PRICE, NEW_PRICE_USD_MT = "B4", 1_200.0
 LABEL_CELL, TOTAL_CELL, EXPECTED_USD = "B6", "J6", 1_035_968

@@ -16,14 +16,14 @@ from xlsolver.excel.capture import Capture, capture, used_extent
 from xlsolver.excel.writer import LiveWriter
 from xlsolver.optimize.planner import solve
 from xlsolver.problems import Problem, XlsolverError, unexpected
-from xlsolver.report import fuel_chart
-from xlsolver.report.files import unused_name
+from xlsolver.reading.grid import FORMAT_CELL, STATE_SHEET
+from xlsolver.reading.reader import Reading, read, require_known_format
 from xlsolver.report.history import MEMORY_SHEET, History
-from xlsolver.report.page import Area
+from xlsolver.report.render.files import unused_name
+from xlsolver.report.render.page import Area
 from xlsolver.report.run import PROBLEMS, Run, failure_status, problems_page
-from xlsolver.report.state import failure_page, state_pages
-from xlsolver.sheets.grid import FORMAT_CELL, STATE_SHEET
-from xlsolver.sheets.reader import Reading, read, require_known_format
+from xlsolver.report.sheets import fuel_chart
+from xlsolver.report.sheets.state import failure_page, state_pages
 
 ALERTED_PROBLEMS = 3
 
@@ -88,12 +88,12 @@ class _Click:
     def optimize(self) -> None:
         inputs, reading = self._read()
         plan = solve(reading.case, progress=self._show)
-        self._write(Run.of(plan, reading.remarks, "Optimize", self._history), inputs)
+        self._write(Run.of(plan, reading.problems, "Optimize", self._history), inputs)
 
     def analyze(self) -> None:
         inputs, reading = self._read()
         found = study.analyze(reading.case, self._show)
-        self._write(Run.of(found, reading.remarks, "Analyze", self._history), inputs)
+        self._write(Run.of(found, reading.problems, "Analyze", self._history), inputs)
 
     def export(self) -> None:
         """Solves afresh and shows the same results here, so that the two cannot disagree."""
@@ -101,7 +101,7 @@ class _Click:
 
         inputs, reading = self._read()
         found = study.analyze(reading.case, self._show)
-        run = Run.of(found, reading.remarks, "Export", self._history)
+        run = Run.of(found, reading.problems, "Export", self._history)
         name = f"{Path(self._book.name).stem}-plan {run.when:%Y-%m-%d %H.%M}.xlsx"
         path = unused_name(self._folder() / name)
         write_report(path, run, reading.own_columns)
@@ -150,7 +150,7 @@ class _Click:
 
     def _report(self, problems: Sequence[Problem]) -> None:
         when = datetime.now()
-        problems = [*problems, *(self._reading.remarks if self._reading else ())]
+        problems = [*problems, *(self._reading.problems if self._reading else ())]
         try:
             self._writer.write([failure_page(failure_status(problems, when))])
             sheets = self._writer.write([problems_page(problems, when, linked=True)])

@@ -13,10 +13,10 @@ from typing import Any
 
 import xlwings as xw
 
-from xlsolver.report.page import Area, Plain
-from xlsolver.report.state import ANY, EXACT, Snapshot
-from xlsolver.sheets.grid import MAX_COLUMNS, Cell, DateValue, ErrorValue, Grid, is_read
-from xlsolver.sheets.reader import input_grids
+from xlsolver.reading.grid import MAX_COLUMNS, Cell, DateValue, ErrorValue, Grid, is_read
+from xlsolver.reading.reader import input_grids
+from xlsolver.report.render.page import Area, Plain
+from xlsolver.report.sheets.state import ANY, EXACT, Snapshot
 
 CHUNK_ROWS = 10_000
 CURRENCY_ROUNDING = 0.000051  # Windows hands over a currency cell to four decimals

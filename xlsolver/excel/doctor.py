@@ -12,7 +12,7 @@ from xlsolver.excel.install import PYTHON_VARIABLE, Computer, is_current
 from xlsolver.excel.libreoffice import office
 from xlsolver.excel.template import example
 from xlsolver.optimize.planner import solve
-from xlsolver.optimize.solvers import LABELS, installed
+from xlsolver.optimize.solvers.choice import LABELS, installed
 from xlsolver.problems import XlsolverError
 
 PAPER_TOTAL_USD = 1_066_152

@@ -26,10 +26,10 @@ from xlsolver.excel.capture import as_cell
 from xlsolver.optimize.planner import solve
 from xlsolver.plan.plan import Plan
 from xlsolver.problems import InputError, Problem, XlsolverError, unexpected
-from xlsolver.sheets.grid import Cell, Grid
-from xlsolver.sheets.reader import read
-from xlsolver.sheets.settings import Overrides, split_overrides
-from xlsolver.sheets.values import name_text
+from xlsolver.reading.cell_values import name_text
+from xlsolver.reading.grid import Cell, Grid
+from xlsolver.reading.reader import read
+from xlsolver.reading.settings_sheet import Overrides, split_overrides
 from xlsolver.words import fold, suggestion
 
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -13,17 +13,15 @@ from pyopenvba import ExcelFile
 from xlsolver.analysis.study import analyze
 from xlsolver.excel import about
 from xlsolver.excel.install import MAC_INTERPRETER, PYTHON_VARIABLE
-from xlsolver.optimize.clock import Progress
 from xlsolver.optimize.planner import solve
+from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.problems import InputError, Problem, XlsolverError
-from xlsolver.report import state
+from xlsolver.reading.csv_folder import read_folder
+from xlsolver.reading.reader import Reading, read
 from xlsolver.report.book import new_book, write_sheets
-from xlsolver.report.charts import chart_data
-from xlsolver.report.files import require_writable, whole_file
-from xlsolver.report.fuel_chart import fuel_data
-from xlsolver.report.headlines import DEFAULT_TITLE
 from xlsolver.report.history import History
-from xlsolver.report.page import Page
+from xlsolver.report.render.files import require_writable, whole_file
+from xlsolver.report.render.page import Page
 from xlsolver.report.run import (
     LOG_SHEETS,
     PLAN_SHEETS,
@@ -32,8 +30,10 @@ from xlsolver.report.run import (
     failure_status,
     problems_page,
 )
-from xlsolver.sheets.folder import read_folder
-from xlsolver.sheets.reader import Reading, read
+from xlsolver.report.sheets import state
+from xlsolver.report.sheets.charts import chart_data
+from xlsolver.report.sheets.fuel_chart import fuel_data
+from xlsolver.report.sheets.headlines import DEFAULT_TITLE
 
 HERE = Path(__file__).parent
 EXAMPLES = {"paper": about.PAPER, "operations": about.ILLUSTRATIVE}
@@ -66,7 +66,7 @@ def example(name: str) -> Reading:
 
 def analysed_example(name: str) -> Run:
     reading = example(name)
-    return Run.of(analyze(reading.case), reading.remarks, "Analyze")
+    return Run.of(analyze(reading.case), reading.problems, "Analyze")
 
 
 def example_contents(name: str, run: Run | None = None) -> Contents:
@@ -77,9 +77,9 @@ def example_contents(name: str, run: Run | None = None) -> Contents:
 def own_contents(reading: Reading, progress: Progress) -> Contents:
     """A planner's inputs with their plan; or, if they have none, with the reasons."""
     try:
-        run = Run.of(solve(reading.case, progress=progress), reading.remarks, "Optimize")
+        run = Run.of(solve(reading.case, progress=progress), reading.problems, "Optimize")
     except XlsolverError as error:
-        when, problems = datetime.now(), [*error.problems, *reading.remarks]
+        when, problems = datetime.now(), [*error.problems, *reading.problems]
         title = reading.case.settings.title or DEFAULT_TITLE
         facts: state.Facts = {
             "title": title,

@@ -11,7 +11,7 @@ import xlwings as xw
 
 from xlsolver.excel.capture import used_extent
 from xlsolver.problems import Problem, XlsolverError
-from xlsolver.report.page import (
+from xlsolver.report.render.page import (
     DEFAULT_ROW_HEIGHT,
     MARKER,
     Area,

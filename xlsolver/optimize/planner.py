@@ -3,19 +3,18 @@
 from typing import Literal
 
 from xlsolver.case.case import Case
-from xlsolver.case.faults import require_sound
+from xlsolver.case.input_errors import require_sound
 from xlsolver.case.network import Network, network_of
-from xlsolver.optimize.clock import Clock, Progress
-from xlsolver.optimize.decomposed import Decomposition
-from xlsolver.optimize.diagnosis import explain
-from xlsolver.optimize.found import Found
-from xlsolver.optimize.solvers import Solver
-from xlsolver.optimize.voyages import Voyages
+from xlsolver.case.settings import Method
+from xlsolver.optimize.no_plan.diagnosis import explain
+from xlsolver.optimize.search.cache import Voyages
+from xlsolver.optimize.search.decomposed import Decomposition
+from xlsolver.optimize.search.result import Found
+from xlsolver.optimize.solvers.choice import Solver
+from xlsolver.optimize.solvers.clock import Clock, Progress
 from xlsolver.plan.audit import audit
 from xlsolver.plan.plan import Plan, Search
 from xlsolver.problems import NoPlanError
-
-Method = Literal["decomposed", "single"]
 
 
 def solve(case: Case, *, method: Method = "decomposed", progress: Progress | None = None) -> Plan:
@@ -44,7 +43,7 @@ class Planner:
         clock, gap, solver = self.clock(case), case.settings.gap, self.voyages.solver
         network, runs_before = network_of(case), solver.runs
         if method == "single":
-            from xlsolver.optimize.single import solve_single
+            from xlsolver.optimize.search.single import solve_single
 
             found = solve_single(network, solver, gap, clock)
         else:

@@ -9,14 +9,14 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from xlsolver.case.case import Case
-from xlsolver.report import fuel_chart, state
-from xlsolver.report.dashboard import Dashboard
-from xlsolver.report.files import whole_file
-from xlsolver.report.inputs import write_inputs
-from xlsolver.report.page import Page
+from xlsolver.reading.reader import OwnColumns
+from xlsolver.report.render.files import whole_file
+from xlsolver.report.render.page import Page
+from xlsolver.report.render.xlsx import Writer
 from xlsolver.report.run import LOG_SHEETS, PLAN_SHEETS, STUDY_SHEETS, Run
-from xlsolver.report.xlsx import Writer
-from xlsolver.sheets.reader import OwnColumns
+from xlsolver.report.sheets import fuel_chart, state
+from xlsolver.report.sheets.dashboard import Dashboard
+from xlsolver.report.sheets.inputs import write_inputs
 
 
 def write_report(path: Path, run: Run, own_columns: OwnColumns) -> None:

@@ -5,8 +5,8 @@ from typing import Any
 
 from xlsolver.case.case import INPUT_SHEETS, ROUTES, SETTINGS, Case, InputSheet
 from xlsolver.case.columns import Frozen, fields_of
-from xlsolver.plan.cautions import VISIBLE_MT
 from xlsolver.plan.plan import Plan
+from xlsolver.plan.plan_warnings import VISIBLE_MT
 from xlsolver.words import counted, figure, listed, titled
 
 Inputs = dict[str, dict[str, dict[str, str]]]  # sheet, row, header: the value as shown

@@ -19,9 +19,9 @@ from xlsolver.report.changes import (
     outline_of,
     plan_changes,
 )
-from xlsolver.report.layout import NARROW_TEXT, WIDE_TEXT, Heading, Row, Table
-from xlsolver.report.page import SIGNED, WHOLE, Block, Page
-from xlsolver.report.summary import saving_lines, search_line
+from xlsolver.report.render.layout import NARROW_TEXT, WIDE_TEXT, Heading, Row, Table
+from xlsolver.report.render.page import SIGNED, WHOLE, Block, Page
+from xlsolver.report.render.summary import saving_lines, search_line
 
 MEMORY_SHEET = "xlsolver memory"
 LOGGED_RUNS = 20

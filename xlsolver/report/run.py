@@ -6,16 +6,21 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from xlsolver.analysis.study import Study
-from xlsolver.plan.cautions import cautions
 from xlsolver.plan.plan import Plan
+from xlsolver.plan.plan_warnings import plan_warnings
 from xlsolver.problems import Problem
-from xlsolver.report import results, state, studies
-from xlsolver.report.charts import BOUGHT_CHART, PRICE_CHART, chart_data
-from xlsolver.report.fuel_chart import fuel_data
-from xlsolver.report.headlines import DEFAULT_TITLE, panel, plan_facts
 from xlsolver.report.history import History, time_text
-from xlsolver.report.layout import CHART_PX, HEAD_ROWS, Heading, Marked, Row, Sheet, Table, Tone
-from xlsolver.report.page import (
+from xlsolver.report.render.layout import (
+    CHART_PX,
+    HEAD_ROWS,
+    Heading,
+    Marked,
+    Row,
+    Sheet,
+    Table,
+    Tone,
+)
+from xlsolver.report.render.page import (
     GREY,
     MARKER,
     NAVY,
@@ -26,8 +31,12 @@ from xlsolver.report.page import (
     Value,
     quoted,
 )
-from xlsolver.report.summary import search_line
-from xlsolver.report.why import why
+from xlsolver.report.render.summary import search_line
+from xlsolver.report.sheets import results, state, studies
+from xlsolver.report.sheets.charts import BOUGHT_CHART, PRICE_CHART, chart_data
+from xlsolver.report.sheets.fuel_chart import fuel_data
+from xlsolver.report.sheets.headlines import DEFAULT_TITLE, panel, plan_facts
+from xlsolver.report.sheets.why import why
 from xlsolver.words import counted
 
 DEPLOYMENT = Sheet("Deployment", "Which ship sails which route")
@@ -66,7 +75,7 @@ _TONES: dict[str, Tone] = {"error": "bad", "warning": "note"}
 class Run:
     plan: Plan
     study: Study | None
-    remarks: tuple[Problem, ...]
+    problems: tuple[Problem, ...]
     when: datetime
     history: History  # with this run in it
 
@@ -74,7 +83,7 @@ class Run:
     def of(
         cls,
         result: Plan | Study,
-        input_remarks: Sequence[Problem],
+        input_problems: Sequence[Problem],
         action: str,
         before: History | None = None,
         when: datetime | None = None,
@@ -82,8 +91,8 @@ class Run:
         plan, study = (result.plan, result) if isinstance(result, Study) else (result, None)
         when = when or datetime.now()
         history = (before or History()).after(plan, action, when, study)
-        remarks = sorted([*input_remarks, *cautions(plan)], key=lambda p: p.level == "note")
-        return cls(plan, study, tuple(remarks), when, history)
+        problems = sorted([*input_problems, *plan_warnings(plan)], key=lambda p: p.level == "note")
+        return cls(plan, study, tuple(problems), when, history)
 
     @property
     def stamp(self) -> str:
@@ -91,7 +100,7 @@ class Run:
 
     @property
     def status(self) -> str:
-        levels = Counter(remark.level for remark in self.remarks)
+        levels = Counter(remark.level for remark in self.problems)
         found = "Plan found" if self.plan.status == "optimal" else "Plan not proven optimal"
         remarks = [counted(levels[level], level) for level in ("warning", "note") if levels[level]]
         return f"{found}, with {' and '.join(remarks)}: see Problems." if remarks else f"{found}."
@@ -110,7 +119,7 @@ class Run:
         }
 
     def pages(self, linked: bool) -> list[Page]:
-        """`linked`: the cells that remarks name are in the workbook being written."""
+        """`linked`: the cells that problems name are in the workbook being written."""
         plan, stamp, warning = self.plan, self.stamp, state.warning()
         per_trip = "One round trip of each route."
         pages = [
@@ -134,7 +143,7 @@ class Run:
                 WHAT_IFS.page(stamp, warning, "", studies.scenarios(study)),
                 WHY.page(stamp, warning, "", why(study)),
             ]
-        pages.append(problems_page(self.remarks, self.when, linked))
+        pages.append(problems_page(self.problems, self.when, linked))
         return [*pages, chart_data(plan, self.study), fuel_data(plan), self.history.page()]
 
 

@@ -7,7 +7,7 @@ from xlwings import base_classes
 
 from xlsolver.excel.libreoffice import values
 from xlsolver.excel.libreoffice.office import uno
-from xlsolver.report.page import Area
+from xlsolver.report.render.page import Area
 
 if TYPE_CHECKING:
     from xlsolver.excel.libreoffice.engine import Sheet

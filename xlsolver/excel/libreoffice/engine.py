@@ -10,8 +10,8 @@ from xlwings import base_classes
 
 from xlsolver.excel.libreoffice.cells import Range
 from xlsolver.excel.libreoffice.office import uno
-from xlsolver.report.page import Area
-from xlsolver.sheets.grid import corners
+from xlsolver.reading.grid import corners
+from xlsolver.report.render.page import Area
 
 
 def book_of(document: Any) -> xw.Book:

@@ -1,0 +1,230 @@
+"""Checks across rows and sheets that a case must pass before it is solved.
+
+The reader runs them even on a case with unreadable cells, so that a planner sees every problem
+at once. It leaves such a name as "" and such a number as NaN, which no check here trips over.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from xlsolver.case import derive
+from xlsolver.case.case import (
+    DEMAND,
+    HOMES,
+    MAX_LEGS_PER_ROUTE,
+    MAX_ROUTES,
+    MAX_SPEEDS_PER_SHIP,
+    PORTS,
+    ROUTES,
+    SERVICES,
+    SETTINGS,
+    SHIPS,
+    SPEEDS,
+    Case,
+    InputSheet,
+)
+from xlsolver.problems import InputError, Level, Problem
+from xlsolver.words import figure, listed, suggestion, titled
+
+MAX_SUGGESTIONS = 30  # finding the nearest name is slow among thousands
+
+
+@dataclass(frozen=True)
+class RowProblem:
+    """A problem placed by row and field. The reader turns that into a cell."""
+
+    sheet: InputSheet
+    row: int | None  # None for a setting, or for the sheet as a whole
+    field: str
+    what: str
+    fix: str
+    level: Level = "error"
+
+
+def input_errors(case: Case) -> list[RowProblem]:
+    checks = (_sizes, _duplicates, _unknown_names, _ships, _loops, _cargo, _services, _ranges)
+    return [fault for check in checks for fault in check(case)]
+
+
+def require_sound(case: Case) -> None:
+    """For a case that did not come straight from the reader."""
+    if found := input_errors(case):
+        raise InputError(Problem(fault.what, fault.fix, fault.sheet.name) for fault in found)
+
+
+def row_numbers(case: Case, sheet: InputSheet, field: str) -> dict[str, list[int]]:
+    """The positions of a sheet's rows, by the name in one field."""
+    rows = getattr(case, sheet.attribute)
+    groups = derive.grouped(range(len(rows)), lambda i: getattr(rows[i], field))
+    return {name: positions for name, positions in groups.items() if name}
+
+
+def _sizes(case: Case) -> Iterator[RowProblem]:
+    for sheet in (SHIPS, SPEEDS, PORTS, ROUTES):
+        if not getattr(case, sheet.attribute):
+            fix = f"Add a row for {sheet.one_row_is}."
+            yield RowProblem(sheet, None, "", f"The {sheet.name} table has no rows.", fix)
+    routes = row_numbers(case, ROUTES, "route")
+    if len(routes) > MAX_ROUTES:
+        what = f"There are {len(routes):,} routes; the limit is {MAX_ROUTES:,}."
+        yield RowProblem(ROUTES, None, "", what, "Split the network into smaller workbooks.")
+    for sheet, field, groups, noun, most in (
+        (ROUTES, "route", routes, "legs", MAX_LEGS_PER_ROUTE),
+        (SPEEDS, "ship", row_numbers(case, SPEEDS, "ship"), "speeds", MAX_SPEEDS_PER_SHIP),
+    ):
+        for name, rows in groups.items():
+            if len(rows) > most:
+                what = f"'{name}' has {len(rows):,} {noun}; the limit is {most}."
+                yield RowProblem(sheet, rows[most], field, what, f"Use fewer {noun}.")
+
+
+def _duplicates(case: Case) -> Iterator[RowProblem]:
+    keys: list[tuple[InputSheet, str, Callable[[Any], tuple[Hashable, ...]]]] = [
+        (SHIPS, "ship", lambda row: (row.ship,)),
+        (PORTS, "port", lambda row: (row.port,)),
+        (SERVICES, "route", lambda row: (row.route,)),
+        (SPEEDS, "speed_kn", lambda row: (row.ship, f"{figure(row.speed_kn)} kn")),
+        (DEMAND, "route", lambda row: (row.route, row.origin, row.destination)),
+    ]
+    for sheet, field, key_of in keys:
+        seen = set()
+        for i, row in enumerate(getattr(case, sheet.attribute)):
+            key = key_of(row)
+            if all(key) and key in seen:
+                what = f"'{', '.join(map(str, key))}' is listed twice."
+                yield RowProblem(
+                    sheet, i, field, what, "Keep one row, or give this one its own name."
+                )
+            seen.add(key)
+
+
+def _unknown_names(case: Case) -> Iterator[RowProblem]:
+    known = {thing: row_numbers(case, home, thing) for thing, home in HOMES.items()}
+    found = 0
+    for sheet in (SPEEDS, ROUTES, DEMAND, SERVICES):
+        for field in sheet.fields.values():
+            thing = field.column.names
+            if thing is None or not known[thing]:
+                continue
+            for i, row in enumerate(getattr(case, sheet.attribute)):
+                name = getattr(row, field.name)
+                if name and name not in known[thing]:
+                    found += 1
+                    hint = suggestion(name, known[thing]) if found <= MAX_SUGGESTIONS else ""
+                    what = f"There is no {thing} '{name}' on the {HOMES[thing].name} sheet."
+                    yield RowProblem(
+                        sheet, i, field.name, what, f"{hint}Correct it, or add it there."
+                    )
+
+
+def _ships(case: Case) -> Iterator[RowProblem]:
+    speeds = row_numbers(case, SPEEDS, "ship")
+    for i, ship in enumerate(case.ships):
+        name = titled("Ship", ship.ship)
+        if ship.ship and speeds and ship.ship not in speeds:
+            yield RowProblem(
+                SHIPS, i, "ship", f"{name} has no speeds.", "Add some on the Speeds sheet."
+            )
+        tank_mt = derive.tank_mt(ship, case.settings)
+        if tank_mt is None:
+            fix = "Type it, or give the DWT and the settings Tank per DWT and Tank intercept."
+            yield RowProblem(SHIPS, i, "tank_mt", f"{name} has no tank size.", fix)
+        elif tank_mt < 1:
+            what = f"The tank of {name} works out at {tank_mt:,.1f} MT from its DWT."
+            fix = "Type the tank, or correct Tank per DWT and Tank intercept."
+            yield RowProblem(SHIPS, i, "dwt", what, fix)
+        elif ship.on_board_mt is not None and ship.on_board_mt > tank_mt:
+            what = f"{name} has {figure(ship.on_board_mt)} MT in a tank of {tank_mt:,.1f} MT."
+            yield RowProblem(SHIPS, i, "on_board_mt", what, "Correct one of the two.")
+    for name, rows in speeds.items():
+        if all(case.speeds[i].fuel_mt_h is None for i in rows):
+            what = f"No speed of {titled('Ship', name)} has a fuel figure."
+            fix = "Give at least one; the others can follow from the cube law."
+            yield RowProblem(SPEEDS, rows[0], "fuel_mt_h", what, fix)
+
+
+def _loops(case: Case) -> Iterator[RowProblem]:
+    ports = {port.port for port in case.ports}
+
+    def differ(a: str, b: str) -> bool:
+        # An unknown port has its own message.
+        return a != b and all(name and name in ports for name in (a, b))
+
+    for name, rows in row_numbers(case, ROUTES, "route").items():
+        route = titled("Route", name)
+        for before, after in pairwise(rows):
+            reached, left = case.legs[before].destination, case.legs[after].origin
+            if differ(reached, left):
+                what = (
+                    f"This leg of {route} starts at {left}, but the one before ends at {reached}."
+                )
+                fix = "Put the legs in sailing order, each starting where the last one ended."
+                yield RowProblem(ROUTES, after, "origin", what, fix)
+            elif after > before + 1 and reached and reached == case.legs[rows[0]].origin:
+                what = f"{route} is listed twice: its loop has closed further up."
+                yield RowProblem(ROUTES, after, "route", what, "Rename these legs, or delete them.")
+        start, end = case.legs[rows[0]].origin, case.legs[rows[-1]].destination
+        if differ(start, end):
+            what = f"{route} ends at {end} and does not close its loop at {start}."
+            yield RowProblem(ROUTES, rows[-1], "destination", what, f"Add the leg back to {start}.")
+
+
+def _cargo(case: Case) -> Iterator[RowProblem]:
+    routes = row_numbers(case, ROUTES, "route")
+    demand = row_numbers(case, DEMAND, "route")
+    ports = {port.port for port in case.ports}
+    for name, rows in routes.items():
+        route = titled("Route", name)
+        if name not in demand:
+            fix = "Type the load (0 for an empty leg), or add the route's cargo on Demand."
+            for i in rows:
+                if case.legs[i].load_teu is None:
+                    yield RowProblem(
+                        ROUTES, i, "load_teu", f"This leg of {route} has no load.", fix
+                    )
+        calls = [case.legs[i].origin for i in rows]
+        for i in demand.get(name, ()):
+            cargo = case.demand[i]
+            for field, port in (("origin", cargo.origin), ("destination", cargo.destination)):
+                if port and port in ports and port not in calls:
+                    what = f"{route} does not call at {port}."
+                    yield RowProblem(DEMAND, i, field, what, f"It calls at {listed(calls)}.")
+            if cargo.origin and cargo.origin == cargo.destination:
+                what = f"This cargo is loaded and landed at {cargo.origin}."
+                yield RowProblem(DEMAND, i, "destination", what, "Correct one of the two ports.")
+
+
+def _services(case: Case) -> Iterator[RowProblem]:
+    scheduled = {row.route for row in case.services if row.frequency_days is not None}
+    if not scheduled:
+        for i, row in enumerate(case.services):
+            if row.ships is not None and row.ships > 1:
+                what = f"{row.ships} ships are pinned to a route with no frequency."
+                yield RowProblem(
+                    SERVICES, i, "ships", what, "Give every route a frequency, or type 1."
+                )
+        return
+    services = row_numbers(case, SERVICES, "route")
+    for name, rows in row_numbers(case, ROUTES, "route").items():
+        if name not in scheduled:
+            what = f"{titled('Route', name)} has no frequency, but other routes do."
+            fix = "On the Services sheet, give every route a frequency or none."
+            if name in services:
+                yield RowProblem(SERVICES, services[name][0], "frequency_days", what, fix)
+            else:
+                yield RowProblem(ROUTES, rows[0], "route", what, fix)
+    if not case.settings.repeating:
+        what = "With frequencies, opening fuel would count as free again every week."
+        yield RowProblem(SETTINGS, None, "opening_fuel", what, "Set Opening fuel to repeating.")
+
+
+def _ranges(case: Case) -> Iterator[RowProblem]:
+    for i, port in enumerate(case.ports):
+        if port.max_lift_mt is not None and (port.min_lift_mt or 0) > port.max_lift_mt:
+            what = f"The minimum lift at {port.port} is above its maximum lift."
+            yield RowProblem(PORTS, i, "min_lift_mt", what, "Correct one of the two.")
+    if case.settings.min_buffer_h > case.settings.max_buffer_h:
+        what = "The minimum buffer is above the maximum buffer."
+        yield RowProblem(SETTINGS, None, "min_buffer_h", what, "Correct one of the two.")

@@ -1,0 +1,1 @@
+"""CBC, CPLEX and HiGHS, with their time limits."""

@@ -1,0 +1,201 @@
+"""Tell a table's data from its titles, totals and notes.
+
+A row wrongly kept gets a message; a row wrongly skipped changes the plan. So we skip only what
+cannot be data, and list every row we skip.
+"""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from xlsolver.case.case import PORTS, PRICE_STEPS, SERVICES, SETTINGS, SPEEDS
+from xlsolver.case.columns import Kind
+from xlsolver.case.settings import Settings
+from xlsolver.problems import Level, Problem
+from xlsolver.reading import numerals
+from xlsolver.reading.cell_values import name_key, name_text
+from xlsolver.reading.grid import Cell
+from xlsolver.reading.groups import fill_names_down
+from xlsolver.reading.labels import recognise
+from xlsolver.reading.tables import Row, Table
+from xlsolver.reading.units import looks_like_unit
+
+_SUM = (
+    r"(?:sub ?-?|grand )?total|t o t a l|jumlah|j u m l a h|jml|sum|average|rata-rata|rata2|rerata"
+)
+_TOTAL = re.compile(rf"(?:{_SUM})\.? ?:?")
+_TOTAL_OF = re.compile(rf"(?:{_SUM})\b.*|.*\b(?:{_SUM}) ?:?")
+_NOTE = re.compile(r"(?:notes?|catatan|keterangan|ket|source|sumber|nb|n\.b)(?: ?[:.].*)?")
+WORDS_IN_A_SENTENCE = 4
+
+Mentions = Counter[tuple[str | None, str]]
+
+
+def mentions_in(tables: Iterable[Table]) -> Mentions:
+    """How often each ship, port and route is named in a row that has more than a name."""
+    return Counter(
+        mention
+        for table in tables
+        for row in table.filled_rows
+        if row.number > table.header and len(row.cells) > 1
+        for mention in _names(table, row)
+    )
+
+
+def data_rows(table: Table, mentions: Mentions, problems: list[Problem]) -> list[Row]:
+    rows = _Sorter(table, mentions, problems).data()
+    fill_names_down(table, rows)
+    return rows
+
+
+def _names(table: Table, row: Row) -> list[tuple[str | None, str]]:
+    return [
+        (column.names, name_key(cell))
+        for name, cell in row.cells.items()
+        if (column := table.sheet.fields[name].column).kind is Kind.NAME and column.names
+    ]
+
+
+def _is_sentence(text: str) -> bool:
+    return len(text.split()) >= WORDS_IN_A_SENTENCE
+
+
+class _Sorter:
+    def __init__(self, table: Table, mentions: Mentions, problems: list[Problem]) -> None:
+        self._table, self._mentions, self._problems = table, mentions, problems
+        self._kept: list[Row] = []
+        self._under_notes = False
+
+    def data(self) -> list[Row]:
+        table, rows = self._table, self._table.filled_rows
+        last_data = max((row.number for row in rows if self._has_substance(row)), default=0)
+        previous, set_apart = table.header, False
+        for row in rows:
+            set_apart |= row.number > max(previous + 1, last_data)
+            previous = max(previous, row.number)
+            if row.number < table.header:
+                self._above_header(row)
+            elif self._is_header(row):
+                self._skip(row, "repeated header")
+            elif not self._kept and self._is_subheader(row):
+                self._skip(row, "second header row")
+            elif self._is_total(row):
+                self._skip(row, "total")
+            elif self._is_displaced(row):
+                what = "This row looks like data, but it is outside the table and was not read."
+                self._say(row, what, "If it belongs, move it under the headers.", "warning")
+            elif self._is_note(row, set_apart):
+                self._skip(row, "note")
+            else:
+                self._kept.append(row)
+        return self._kept
+
+    def _above_header(self, row: Row) -> None:
+        if len(row.cells) > 1 and self._is_known(row):
+            what = "This row looks like data, but it is above the header row."
+            self._say(row, what, "Move it below.", "error")
+        else:
+            self._skip(row, "title")
+
+    def _skip(self, row: Row, kind: str) -> None:
+        shown = (name_text(next(iter(row.across.values()))) or "")[:60]
+        self._say(row, f"Row {row.number + 1} was skipped as a {kind}: '{shown}'.", "", "note")
+
+    def _say(self, row: Row, what: str, fix: str, level: Level) -> None:
+        self._problems.append(
+            self._table.grid.problem(row.number, min(row.across), what, fix, level)
+        )
+
+    def _is_known(self, row: Row) -> bool:
+        """Whether the row names something that another row names too."""
+        if self._table.sheet is SETTINGS:
+            return recognise(row.cells.get("setting"), Settings) is not None
+        itself = int(row.number > self._table.header and len(row.cells) > 1)
+        return any(self._mentions[mention] > itself for mention in _names(self._table, row))
+
+    def _has_substance(self, row: Row) -> bool:
+        cells = row.inputs.values()
+        return self._is_known(row) or any(
+            not isinstance(c, str) or numerals.parse(c) for c in cells
+        )
+
+    def _repeats_header(self, column: int, cell: Cell) -> bool:
+        return name_key(cell) == name_key(self._table.grid.get(self._table.header, column))
+
+    def _is_header(self, row: Row) -> bool:
+        """Only an exact repeat: a second header with other units must not be passed over."""
+        columns = self._table.columns
+        return bool(row.cells) and all(
+            self._repeats_header(columns[n], c) for n, c in row.cells.items()
+        )
+
+    def _is_subheader(self, row: Row) -> bool:
+        """The columns' numbers, (1) (2) (3); or their units, which the table has taken in."""
+        counting = [name_key(cell).strip("()-") for cell in row.across.values()]
+        if len(counting) > 1 and counting == [str(n) for n in range(1, len(counting) + 1)]:
+            return True
+        cells = [(self._table.columns[name], cell) for name, cell in row.inputs.items()]
+        units = all(looks_like_unit(cell) or self._repeats_header(c, cell) for c, cell in cells)
+        return (
+            units
+            and bool(cells)
+            and row.number == self._table.header + 1
+            and not self._is_known(row)
+        )
+
+    def _is_total(self, row: Row) -> bool:
+        labels = [name_key(cell) for cell in row.inputs.values()]
+        if any(map(_TOTAL.fullmatch, labels)):
+            return True
+        if any(map(_TOTAL_OF.fullmatch, labels)):
+            return not self._is_known(row) or any(self._adds_up(row))
+        if _names(self._table, row) or self._table.sheet is PRICE_STEPS:
+            return False
+        if any(_TOTAL_OF.fullmatch(name_key(cell)) for cell in self._table.margin(row)):
+            return True
+        # On Speeds, a row with no name is usual, and 6 + 8 kn could be followed by 14.
+        adds_up = self._adds_up(row) if self._table.sheet is not SPEEDS else []
+        return bool(adds_up) and all(adds_up)
+
+    def _adds_up(self, row: Row) -> list[bool]:
+        """For each of its numbers: is it the sum of two or more rows just above?"""
+
+        def is_sum(name: str, number: float) -> bool:
+            total = 0.0
+            for count, above in enumerate(reversed(self._kept), 1):
+                total += cell if isinstance(cell := above.cells.get(name), float) else 0
+                if count > 1 and number and math.isclose(number, total):
+                    return True
+                if total > number:
+                    break
+            return False
+
+        return [is_sum(name, cell) for name, cell in row.inputs.items() if isinstance(cell, float)]
+
+    def _is_displaced(self, row: Row) -> bool:
+        if row.inputs or not any(isinstance(cell, float) for cell in row.across.values()):
+            return False
+        texts = [name_key(cell) for cell in row.across.values() if isinstance(cell, str)]
+        return any(self._mentions[thing, text] for thing in ("ship", "port") for text in texts)
+
+    def _is_note(self, row: Row, set_apart: bool) -> bool:
+        sheet, texts = self._table.sheet, [name_key(cell) for cell in row.inputs.values()]
+        if self._is_known(row):
+            return False
+        opening = name_key(next(iter(row.across.values())))
+        if _NOTE.fullmatch(opening) or (opening.endswith(":") and sheet is not SETTINGS):
+            self._under_notes = True
+            return True
+        if not texts or (self._under_notes and len(texts) == 2 and _is_sentence(texts[1])):
+            return True
+        if self._has_substance(row):
+            return False
+        if sheet is SETTINGS:
+            return "value" not in row.cells
+        if any(sheet.fields[name].column.kind is Kind.CHOICE for name in row.cells):
+            return False
+        if texts[0].startswith(("*", "#")) or (len(texts) == 1 and _is_sentence(texts[0])):
+            return True
+        # Such as a signature. On these two sheets, two words could be a whole row.
+        return set_apart and len(texts) <= (1 if sheet in (PORTS, SERVICES) else 2)

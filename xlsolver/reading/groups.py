@@ -1,0 +1,39 @@
+"""Give a row the name above it, where a name is plainly written once for a group of rows."""
+
+from xlsolver.case.case import DEMAND, ROUTES, SPEEDS
+from xlsolver.reading.cell_values import name_key
+from xlsolver.reading.tables import Row, Table
+
+_GROUPED_BY = {ROUTES: "route", DEMAND: "route", SPEEDS: "ship"}
+
+
+def fill_names_down(table: Table, rows: list[Row]) -> None:
+    """A row in any doubt is left without a name, and so is refused."""
+    if (field := _GROUPED_BY.get(table.sheet)) is None:
+        return
+    written = [name_key(row.cells[field]) for row in rows if field in row.cells]
+    written_once = len(written) == len(set(written))
+    first: Row | None = None
+    for before, row in zip([None, *rows], rows, strict=False):
+        if field in row.cells:
+            if first is None or name_key(first.cells[field]) != name_key(row.cells[field]):
+                first = row
+        elif first and before:
+            follows_on = written_once and _adjoins(table, before, row)
+            if follows_on or (table.sheet is ROUTES and not _closes_loop(first, before)):
+                row.cells[field] = first.cells[field]
+            else:
+                first = None
+
+
+def _adjoins(table: Table, before: Row, row: Row) -> bool:
+    """With no gap, and no label of its own, such as 'Minimum', beside the table."""
+
+    def labels(of: Row) -> set[str]:
+        return {cell for cell in table.margin(of) if isinstance(cell, str) and len(cell) > 2}
+
+    return row.number == before.number + 1 and labels(row) <= labels(before)
+
+
+def _closes_loop(first: Row, last: Row) -> bool:
+    return name_key(last.cells.get("destination")) == name_key(first.cells.get("origin"))

@@ -1,0 +1,1 @@
+"""How results look: pages, styles and charts; files, text and JSON."""
