@@ -23,6 +23,7 @@ class Kind(Enum):
     NUMBER = auto()
     WHOLE = auto()
     SHARE = auto()
+    DATE = auto()
     YES_NO = auto()
     CHOICE = auto()
     NUMBER_OR_TEXT = auto()

@@ -69,7 +69,7 @@ def loads_teu(legs: Sequence[LegRow], demand: Iterable[DemandRow]) -> list[float
             if leg.origin == cargo.origin
         ]
         for i in min(rides, key=lambda ride: sum(legs[i].distance_nm for i in ride)):
-            aboard[i] += cargo.teu
+            aboard[i] += cargo.teu or 0.0
     return [
         teu if leg.load_teu is None else leg.load_teu for leg, teu in zip(legs, aboard, strict=True)
     ]

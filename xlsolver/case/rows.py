@@ -1,6 +1,7 @@
 """One row of each input sheet, as the planner gave it: a blank stays None."""
 
 from dataclasses import replace
+from datetime import date
 from typing import Annotated, Literal, get_args
 
 from xlsolver.case.columns import Column, Frozen, Kind
@@ -41,6 +42,15 @@ SERVICE_TIME = Column(
     limits=(0, 720),
     usual=(1, 120),
     aliases=("Waktu layanan", "Waktu pelayanan", "Waktu sandar"),
+    advanced=True,
+)
+SEA_MARGIN = Column(
+    "Sea margin",
+    "Extra sailing time and fuel for weather and current. Blank: the Sea margin setting.",
+    kind=Kind.SHARE,
+    limits=(0, 1),
+    usual=(0.01, 0.5),
+    aliases=("Margin laut", "Margin cuaca"),
     advanced=True,
 )
 _NOTE = Column(
@@ -148,6 +158,19 @@ class ShipRow(Frozen):
         float | None,
         _draft("Draft", "Keeps it out of shallower ports. Blank: no limit.", "Draught", "Sarat"),
     ] = None
+    idle_usd_h: Annotated[
+        float | None,
+        Column(
+            "Idle cost",
+            "What it costs an hour when it has no route. Blank: nothing, as for a ship you "
+            "need not charter. It needs voyages or frequencies on Services.",
+            "USD/h",
+            limits=(0, 100000),
+            usual=(5, 10000),
+            aliases=("Biaya menganggur", "Biaya idle"),
+            advanced=True,
+        ),
+    ] = None
     note: Note = None
 
 
@@ -233,6 +256,88 @@ class PortRow(Frozen):
             "Sarat maksimum",
         ),
     ] = None
+    dues_usd: Annotated[
+        float | None,
+        Column(
+            "Port dues",
+            "Paid at each call here. Blank: none.",
+            "USD",
+            limits=(0, 10000000),
+            usual=(10, 500000),
+            aliases=("Biaya pelabuhan", "Jasa pelabuhan"),
+            advanced=True,
+        ),
+    ] = None
+    handling_teu_h: Annotated[
+        float | None,
+        Column(
+            "Handling rate",
+            "Containers moved an hour; their time is added to the service time. Blank: no "
+            "extra time.",
+            "TEU/h",
+            limits=(0.1, 1000),
+            usual=(1, 300),
+            aliases=("Kecepatan bongkar muat", "Produktivitas bongkar muat"),
+            advanced=True,
+        ),
+    ] = None
+    quota_mt_year: Annotated[
+        float | None,
+        Column(
+            "Quota",
+            "Fuel that all routes together get here at the Quota price. With no Quota price, "
+            "the most they may buy here.",
+            "MT/year",
+            limits=(0, 10000000),
+            usual=(10, 1000000),
+            aliases=("Kuota", "Kuota BBM"),
+            advanced=True,
+        ),
+    ] = None
+    quota_price_usd_mt: Annotated[
+        float | None,
+        Column(
+            "Quota price",
+            "The lower price of the fuel inside the Quota.",
+            "USD/MT",
+            limits=(10, 50000),
+            usual=(100, 4000),
+            aliases=("Harga kuota", "Harga subsidi"),
+            advanced=True,
+        ),
+    ] = None
+    no_fuel_chance: Annotated[
+        float | None,
+        Column(
+            "Chance of no fuel",
+            "How often a ship finds no fuel here. Only the risk figures use it. Blank: never.",
+            kind=Kind.SHARE,
+            limits=(0, 1),
+            usual=(0.001, 0.99),
+            aliases=("Peluang BBM kosong",),
+            advanced=True,
+        ),
+    ] = None
+    latitude: Annotated[
+        float | None,
+        Column(
+            "Latitude",
+            "Degrees north; south is negative. Blank: found from the port's name.",
+            limits=(-90, 90),
+            aliases=("Lat", "Lintang"),
+            advanced=True,
+        ),
+    ] = None
+    longitude: Annotated[
+        float | None,
+        Column(
+            "Longitude",
+            "Degrees east; west is negative. Blank: found from the port's name.",
+            limits=(-180, 180),
+            aliases=("Lon", "Long", "Bujur"),
+            advanced=True,
+        ),
+    ] = None
     note: Note = None
 
 
@@ -286,6 +391,7 @@ class LegRow(Frozen):
             advanced=True,
         ),
     ] = None
+    sea_margin: Annotated[float | None, SEA_MARGIN] = None
     note: Note = None
 
 
@@ -296,9 +402,31 @@ class DemandRow(Frozen):
         str, _port("Destination", "Where the cargo is landed.", "Tujuan", "Ke", "To")
     ]
     teu: Annotated[
-        float,
-        _teu("TEU", "Containers each cycle. They fill in blank loads on Routes.", "Muatan", "Load"),
-    ]
+        float | None,
+        _teu("TEU", "Containers each voyage. They fill blank loads on Routes.", "Muatan", "Load"),
+    ] = None
+    teu_year: Annotated[
+        float | None,
+        Column(
+            "TEU per year",
+            "Containers a year, in place of TEU. It needs voyages or frequencies on Services.",
+            limits=(0, 10000000),
+            aliases=("TEU per tahun", "Muatan per tahun"),
+            advanced=True,
+        ),
+    ] = None
+    tariff_usd_teu: Annotated[
+        float | None,
+        Column(
+            "Tariff",
+            "What a container pays. It gives the budget's revenue, and changes no decision.",
+            "USD/TEU",
+            limits=(0, 100000),
+            usual=(10, 10000),
+            aliases=("Tarif",),
+            advanced=True,
+        ),
+    ] = None
     note: Note = None
 
 
@@ -328,6 +456,61 @@ class ServiceRow(Frozen):
             kind=Kind.WHOLE,
             limits=(1, 2_000),
             aliases=("Jumlah kapal",),
+            advanced=True,
+        ),
+    ] = None
+    voyages_year: Annotated[
+        float | None,
+        Column(
+            "Voyages per year",
+            "Round trips a year, in place of a Frequency. Costs are then per year, and "
+            "Opening fuel must be repeating.",
+            limits=(1, 1460),
+            aliases=("Voyages", "Voyage per tahun", "Jumlah voyage", "Target voyage"),
+            advanced=True,
+        ),
+    ] = None
+    max_round_trip_days: Annotated[
+        float | None,
+        Column(
+            "Maximum round trip",
+            "The longest that sailing and time in port may take. Waiting does not count. "
+            "Blank: no limit.",
+            "days",
+            limits=(0.1, 365),
+            aliases=("Max round trip", "Waktu pelayaran maksimum", "Round voyage maksimum"),
+            advanced=True,
+        ),
+    ] = None
+    current_ship: Annotated[
+        str | None,
+        replace(
+            SHIP,
+            title="Current ship",
+            help="The ship that sails it today. Analyze compares the plan with that.",
+            aliases=("Kapal saat ini", "Kapal sekarang"),
+            advanced=True,
+        ),
+    ] = None
+    current_speed_kn: Annotated[
+        float | None,
+        Column(
+            "Current speed",
+            "The speed it sails at today. Analyze compares the plan with that.",
+            "kn",
+            limits=(0.5, 60),
+            usual=(3, 30),
+            aliases=("Kecepatan saat ini", "Kecepatan sekarang"),
+            advanced=True,
+        ),
+    ] = None
+    first_departure: Annotated[
+        date | None,
+        Column(
+            "First departure",
+            "When the first voyage leaves the first port. It gives the dated schedule.",
+            kind=Kind.DATE,
+            aliases=("Keberangkatan pertama", "Tanggal berangkat"),
             advanced=True,
         ),
     ] = None

@@ -4,11 +4,14 @@ from dataclasses import replace
 from typing import Annotated, Literal, get_args
 
 from xlsolver.case.columns import Column, Frozen, Kind
-from xlsolver.case.rows import SERVICE_TIME
+from xlsolver.case.rows import SEA_MARGIN, SERVICE_TIME
 
 Policy = Literal["adaptive", "segment", "static"]
 SpeedPolicy = Literal["optimize", "slowest"]
 SolverName = Literal["auto", "cbc", "cplex", "highs"]
+Method = Literal["decomposed", "single"]
+Currency = Literal["USD", "IDR"]
+FuelUnit = Literal["MT", "kL"]
 
 
 def _choice(title: str, help: str, choices: object, *aliases: str) -> Column:
@@ -239,6 +242,105 @@ class Settings(Frozen):
             advanced=True,
         ),
     ] = 0
+    operating_days: Annotated[
+        float,
+        Column(
+            "Operating days per year",
+            "Days a year that ships are in service. Docking days are not costed.",
+            limits=(1, 366),
+            usual=(200, 366),
+            aliases=("Hari operasi per tahun", "Hari operasi"),
+            advanced=True,
+        ),
+    ] = 365
+    sea_margin: Annotated[
+        float, replace(SEA_MARGIN, help="Extra sailing time and fuel for weather and current.")
+    ] = 0
+    operator_margin: Annotated[
+        float,
+        Column(
+            "Operator margin",
+            "Added to the cash cost before revenue is taken off, to give the subsidy.",
+            kind=Kind.SHARE,
+            limits=(0, 1),
+            usual=(0.01, 0.5),
+            aliases=("Margin operator", "Margin keuntungan"),
+            advanced=True,
+        ),
+    ] = 0
+    bunkering_cycle: Annotated[
+        int,
+        Column(
+            "Bunkering cycle",
+            "A route may spread its purchases over up to this many round trips. Above 1, "
+            "Opening fuel must be repeating.",
+            "round trips",
+            kind=Kind.WHOLE,
+            limits=(1, 6),
+            aliases=("Siklus bunker", "Siklus pengisian"),
+            advanced=True,
+        ),
+    ] = 1
+    currency: Annotated[
+        Currency,
+        _advanced(
+            _choice(
+                "Currency",
+                "The money that results are shown in. IDR needs the Exchange rate.",
+                Currency,
+                "Mata uang",
+            )
+        ),
+    ] = "USD"
+    fuel_unit: Annotated[
+        FuelUnit,
+        _advanced(
+            _choice(
+                "Fuel unit",
+                "The unit that results show fuel in.",
+                FuelUnit,
+                "Satuan BBM",
+            )
+        ),
+    ] = "MT"
+    sailing_variation: Annotated[
+        float,
+        Column(
+            "Sailing variation",
+            "How much a leg's time and fuel vary from trip to trip (standard deviation). Only"
+            " the risk figures use it.",
+            kind=Kind.SHARE,
+            limits=(0, 1),
+            usual=(0.01, 0.5),
+            aliases=("Variasi pelayaran",),
+            advanced=True,
+        ),
+    ] = 0.1
+    port_variation: Annotated[
+        float,
+        Column(
+            "Port time variation",
+            "How much time in port varies from call to call (standard deviation). Only the "
+            "risk figures use it.",
+            kind=Kind.SHARE,
+            limits=(0, 2),
+            usual=(0.01, 1),
+            aliases=("Variasi waktu pelabuhan",),
+            advanced=True,
+        ),
+    ] = 0.3
+    accepted_risk: Annotated[
+        float,
+        Column(
+            "Accepted risk",
+            "The share of a route's round trips that may run short of fuel. Analyze finds the"
+            " cheapest reserve that meets it.",
+            kind=Kind.SHARE,
+            limits=(0.0001, 0.5),
+            aliases=("Risiko yang diterima",),
+            advanced=True,
+        ),
+    ] = 0.001
     baseline_policy: Annotated[
         Policy,
         _advanced(
@@ -261,6 +363,17 @@ class Settings(Frozen):
             )
         ),
     ] = "auto"
+    method: Annotated[
+        Method,
+        _advanced(
+            _choice(
+                "Method",
+                "decomposed: route by route, and fast. single: the paper's one MILP.",
+                Method,
+                "Metode",
+            )
+        ),
+    ] = "decomposed"
     time_limit_s: Annotated[
         float,
         Column(
