@@ -15,8 +15,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "needs(tool): skip without the tool; in CI, fail")
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if any(marker.args[0] != "posix" for marker in item.iter_markers("needs")):
+            item.add_marker("slow")
 
 
 def pytest_runtest_setup(item):
