@@ -18,6 +18,8 @@ from xlsolver.report.sheets import fuel_chart, state
 from xlsolver.report.sheets.dashboard import Dashboard
 from xlsolver.report.sheets.inputs import write_inputs
 
+WINDOW_PX = 1366, 728  # a small laptop's screen, less its task bar
+
 
 def write_report(path: Path, run: Run, own_columns: OwnColumns) -> None:
     """A workbook without macros that holds the plan and its inputs, and can be solved again."""
@@ -30,7 +32,7 @@ def write_report(path: Path, run: Run, own_columns: OwnColumns) -> None:
 def new_book(path: Path, when: datetime) -> Iterator[Writer]:
     book = Workbook(path, {"in_memory": True})
     book.set_properties({"title": "xlsolver plan", "created": when})
-    book.set_size(28_800, 17_000)
+    book.set_size(*WINDOW_PX)
     book.set_tab_ratio(88)
     yield Writer(book)
     try:

@@ -3,9 +3,13 @@
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from datetime import date
+from typing import TYPE_CHECKING, Literal
 
 from xlsolver.reading.grid import address, column_letters
+
+if TYPE_CHECKING:
+    from xlsolver.report.render import chart as live
 
 INK = "#1F2937"
 NAVY = "#17365D"
@@ -16,6 +20,8 @@ PALE = "#EEF2F7"
 WHITE = "#FFFFFF"
 RED = "#B42318"
 AMBER = "#E69F00"
+SILVER = "#A9B4C2"
+LINK = "#0563C1"
 INPUT_INK = "#0000C8"
 INPUT_FILL = "#FFFBE6"
 
@@ -29,6 +35,8 @@ INVISIBLE = ";;;"
 DEFAULT_ROW_HEIGHT = 15
 
 MARKER = "xlsolver"  # starts A1 of every sheet that we may overwrite
+DASHBOARD = "Dashboard"
+BACK_LINK = f"\u2039 {DASHBOARD}"
 
 
 @dataclass(frozen=True)
@@ -40,7 +48,7 @@ class Formula:
 
 Draw = Literal["bar", "line", "dashes", "markers", "line and markers"]
 Plain = str | float | bool | None
-Value = Plain | Formula
+Value = Plain | date | Formula
 
 
 @dataclass(frozen=True)
@@ -107,7 +115,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class PlacedChart:
-    chart: Chart
+    chart: "Chart | live.Chart"
     top: int
     left: int
     width_px: int
@@ -124,7 +132,8 @@ class Page:
     widths: dict[int, float] = field(default_factory=dict)  # 0 hides a column
     heights: list[tuple[Area, float]] = field(default_factory=list)
     hidden_rows: list[tuple[Area, bool]] = field(default_factory=list)
-    hidden: bool = False
+    hidden: bool = False  # machinery, which nobody reads
+    empty: bool = False  # a result sheet with nothing to say: its tab is hidden meanwhile
 
     fixed: list[Block] = field(default_factory=list)
     charts: list[PlacedChart] = field(default_factory=list)
@@ -147,6 +156,11 @@ def reference(sheet: str, area: Area) -> str:
         f"${column_letters(column)}${row + 1}" for row, column in ((top, left), (bottom, right))
     )
     return f"{quoted(sheet)}!{':'.join(cells)}"
+
+
+def back_link() -> Formula:
+    """The way back to the Dashboard."""
+    return Formula(f'=HYPERLINK("#{DASHBOARD}!A1","{BACK_LINK}")', BACK_LINK)
 
 
 def quoted(sheet: str) -> str:

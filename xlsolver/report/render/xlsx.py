@@ -1,13 +1,16 @@
 """Pages -> sheets of a new file, through XlsxWriter."""
 
+from datetime import date
 from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
+from xlsolver.report.render.chart import Chart
 from xlsolver.report.render.page import (
     GREY,
     INK,
+    LINK,
     PALE,
     RED,
     RULE,
@@ -19,6 +22,7 @@ from xlsolver.report.render.page import (
     Style,
     Value,
 )
+from xlsolver.report.render.xlsx_chart import native_chart
 
 A4 = 9
 LAST_ROW, LAST_COLUMN = 1_048_575, 25
@@ -27,7 +31,7 @@ _TONES = {
     "good": {"bg_color": "#DDF3E4", "font_color": "#14602F", "bold": True},
     "note": {"bg_color": "#FFE9B8", "font_color": "#7A4B00", "bold": True},
     "bad": {"bg_color": "#FDE0DC", "font_color": RED, "bold": True},
-    "link": {"font_color": "#0563C1", "underline": 1},
+    "link": {"font_color": LINK, "underline": 1},
 }
 _ROW_KINDS = {
     "total": {"bg_color": PALE, "bold": True, **_LINE},
@@ -108,14 +112,20 @@ class Writer:
         if page.header_row is not None:
             sheet.freeze_panes(page.header_row + 1, 2)
             sheet.repeat_rows(page.header_row)
-        if page.hidden:
+        if page.hidden or page.empty:
             sheet.hide()
-        else:
+        if not page.hidden:
             self._highlight_by_tags(sheet)
         return sheet
 
     def chart(self, sheet: Worksheet, placed: PlacedChart) -> None:
         spec = placed.chart
+        if isinstance(spec, Chart):
+            chart = native_chart(self.book, spec)
+            chart.set_size({"width": placed.width_px, "height": placed.height_px})
+            options = {"object_position": 2, "y_offset": 2, "description": spec.description}
+            sheet.insert_chart(placed.top, placed.left, chart, options)
+            return
         chart = self.book.add_chart(_CHART_TYPES[spec.kind])
         for series in spec.series:
             ranges = {
@@ -175,6 +185,8 @@ def put(sheet: Worksheet, row: int, column: int, value: Value, look: Any = None)
         sheet.write_blank(row, column, None, look)
     elif isinstance(value, str):
         write_text(sheet, row, column, value, look)
+    elif isinstance(value, date):
+        sheet.write_datetime(row, column, value, look)
     elif isinstance(value, bool):
         sheet.write_boolean(row, column, value, look)
     else:
