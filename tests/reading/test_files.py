@@ -156,9 +156,8 @@ def test_a_file_that_is_no_workbook(content):
     assert "not an Excel workbook" in refusal("book.xlsx")
 
 
-def test_a_missing_file_a_folder_and_an_xlsb():
+def test_a_missing_file_and_an_xlsb():
     assert "There is no file" in refusal("nothing.xlsx")
-    assert "cannot be read" in refusal(".")
     assert "is an .xlsb file. Open it" in refusal(
         rewritten(lambda _, t: t, [("xl/workbook.bin", "")])
     )

@@ -1,8 +1,9 @@
 """A whole planning problem, and the sheets it is kept on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlsolver.case.columns import Field, Frozen, fields_of
+from xlsolver.case.columns import Field, fields_of
 from xlsolver.case.rows import (
     DemandRow,
     LegRow,
@@ -14,6 +15,8 @@ from xlsolver.case.rows import (
     SpeedRow,
 )
 from xlsolver.case.settings import SettingRow, Settings
+from xlsolver.case.source import Place, Record
+from xlsolver.problems import Level, Problem
 
 MAX_ROUTES = 2_000
 MAX_LEGS_PER_ROUTE = 100
@@ -21,7 +24,7 @@ MAX_SPEEDS_PER_SHIP = 50
 DEFAULT_PRICE_STEPS = (-0.5, -0.2, -0.1, 0.0, 0.1, 0.2, 0.5)
 
 
-class Case(Frozen):
+class Case(Record):
     """Ships, ports, routes and settings. Get one from `read_case`; it never changes."""
 
     ships: tuple[ShipRow, ...]
@@ -34,6 +37,22 @@ class Case(Frozen):
     scenarios: tuple[ScenarioRow, ...] = ()
     price_steps: tuple[PriceStepRow, ...] = ()
 
+    def records(self, sheet: "InputSheet") -> Sequence[Record]:
+        """The rows of a sheet. The settings are one record."""
+        return (self.settings,) if sheet is SETTINGS else getattr(self, sheet.attribute)
+
+    def place(self, sheet: "InputSheet", row: int | None, field: str) -> Place:
+        """The cell of a field, or the nearest to it that is known: its row, header or sheet."""
+        header = self.source.place(sheet.attribute) or Place(sheet.name)
+        if row is None and sheet is not SETTINGS:
+            return header
+        return self.records(sheet)[row or 0].source.place(field) or header
+
+    def locate(self, problem: "RowProblem") -> Problem:
+        """The problem, with the sheet and cell where the planner can mend it."""
+        place = self.place(problem.sheet, problem.row, problem.field)
+        return place.problem(problem.what, problem.fix, problem.level)
+
 
 def with_settings(case: Case, **changes: object) -> Case:
     return case.model_copy(update={"settings": case.settings.model_copy(update=changes)})
@@ -43,7 +62,7 @@ def with_settings(case: Case, **changes: object) -> Case:
 class InputSheet:
     name: str
     attribute: str  # of Case
-    row: type[Frozen]
+    row: type[Record]
     one_row_is: str
     aliases: tuple[str, ...]
     max_rows: int
@@ -52,6 +71,18 @@ class InputSheet:
     @property
     def fields(self) -> dict[str, Field]:
         return fields_of(self.row)
+
+
+@dataclass(frozen=True)
+class RowProblem:
+    """A problem placed by row and field. `Case.locate` turns that into a cell."""
+
+    sheet: InputSheet
+    row: int | None  # in the case's rows; None for a setting, or for the sheet as a whole
+    field: str
+    what: str
+    fix: str
+    level: Level = "error"
 
 
 SHIPS = InputSheet(

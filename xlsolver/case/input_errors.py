@@ -5,7 +5,6 @@ at once. It leaves such a name as "" and such a number as NaN, which no check he
 """
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -24,34 +23,23 @@ from xlsolver.case.case import (
     SPEEDS,
     Case,
     InputSheet,
+    RowProblem,
 )
-from xlsolver.problems import InputError, Level, Problem
+from xlsolver.problems import InputError
 from xlsolver.words import figure, listed, suggestion, titled
 
 MAX_SUGGESTIONS = 30  # finding the nearest name is slow among thousands
 
 
-@dataclass(frozen=True)
-class RowProblem:
-    """A problem placed by row and field. The reader turns that into a cell."""
-
-    sheet: InputSheet
-    row: int | None  # None for a setting, or for the sheet as a whole
-    field: str
-    what: str
-    fix: str
-    level: Level = "error"
-
-
 def input_errors(case: Case) -> list[RowProblem]:
     checks = (_sizes, _duplicates, _unknown_names, _ships, _loops, _cargo, _services, _ranges)
-    return [fault for check in checks for fault in check(case)]
+    return [problem for check in checks for problem in check(case)]
 
 
 def require_sound(case: Case) -> None:
     """For a case that did not come straight from the reader."""
-    if found := input_errors(case):
-        raise InputError(Problem(fault.what, fault.fix, fault.sheet.name) for fault in found)
+    if problems := input_errors(case):
+        raise InputError(map(case.locate, problems))
 
 
 def row_numbers(case: Case, sheet: InputSheet, field: str) -> dict[str, list[int]]:

@@ -17,9 +17,10 @@ from xlsolver.case.case import (
     SPEEDS,
     Case,
     InputSheet,
+    RowProblem,
 )
 from xlsolver.case.columns import Column, fields_of
-from xlsolver.case.input_errors import RowProblem, row_numbers
+from xlsolver.case.input_errors import row_numbers
 from xlsolver.case.scenarios import apply_change, value_column
 from xlsolver.case.settings import Settings
 from xlsolver.problems import InputError

@@ -4,7 +4,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Annotated, Literal, get_args
 
-from xlsolver.case.columns import Column, Frozen, Kind
+from xlsolver.case.columns import Column, Kind
+from xlsolver.case.source import Record
 
 SHIP = Column(
     "Ship",
@@ -83,7 +84,7 @@ def _draft(title: str, help: str, *aliases: str) -> Column:
     return Column(title, help, "m", limits=(0.5, 50), aliases=aliases, advanced=True)
 
 
-class ShipRow(Frozen):
+class ShipRow(Record):
     ship: Annotated[str, replace(SHIP, help="The name of a ship, or of a class of like ships.")]
     capacity_teu: Annotated[
         float, _teu("Capacity", "Containers it can carry.", "Kapasitas", least=1)
@@ -174,7 +175,7 @@ class ShipRow(Frozen):
     note: Note = None
 
 
-class SpeedRow(Frozen):
+class SpeedRow(Record):
     ship: Annotated[str, SHIP]
     speed_kn: Annotated[
         float,
@@ -202,7 +203,7 @@ class SpeedRow(Frozen):
     note: Note = None
 
 
-class PortRow(Frozen):
+class PortRow(Record):
     port: Annotated[str, PORT]
     price_usd_mt: Annotated[float | None, PRICE]
     bunkering: Annotated[
@@ -341,7 +342,7 @@ class PortRow(Frozen):
     note: Note = None
 
 
-class LegRow(Frozen):
+class LegRow(Record):
     route: Annotated[
         str, replace(ROUTE, help="The route's name. One row is one leg, in sailing order.")
     ]
@@ -395,7 +396,7 @@ class LegRow(Frozen):
     note: Note = None
 
 
-class DemandRow(Frozen):
+class DemandRow(Record):
     route: Annotated[str, ROUTE]
     origin: Annotated[str, _port("Origin", "Where the cargo is loaded.", "Asal", "Dari", "From")]
     destination: Annotated[
@@ -430,7 +431,7 @@ class DemandRow(Frozen):
     note: Note = None
 
 
-class ServiceRow(Frozen):
+class ServiceRow(Record):
     route: Annotated[str, ROUTE]
     frequency_days: Annotated[
         float | None,
@@ -522,7 +523,7 @@ Change = Literal[
 ]
 
 
-class ScenarioRow(Frozen):
+class ScenarioRow(Record):
     scenario: Annotated[
         str,
         Column(
@@ -570,7 +571,7 @@ class ScenarioRow(Frozen):
         return self.change in ("Loads change", "Prices change")
 
 
-class PriceStepRow(Frozen):
+class PriceStepRow(Record):
     change: Annotated[
         float,
         Column(

@@ -1,10 +1,13 @@
-"""The Settings sheet: one field a setting, with its default."""
+"""The Settings sheet: one field a setting, with its default, and one class a heading."""
 
+import math
 from dataclasses import replace
 from typing import Annotated, Literal, get_args
 
 from xlsolver.case.columns import Column, Frozen, Kind
 from xlsolver.case.rows import SEA_MARGIN, SERVICE_TIME
+from xlsolver.case.source import Record
+from xlsolver.case.units import Rates
 
 Policy = Literal["adaptive", "segment", "static"]
 SpeedPolicy = Literal["optimize", "slowest"]
@@ -31,7 +34,7 @@ def _advanced(column: Column) -> Column:
     return replace(column, advanced=True)
 
 
-class SettingRow(Frozen):
+class SettingRow(Record):
     setting: Annotated[
         str,
         Column(
@@ -48,11 +51,58 @@ class SettingRow(Frozen):
     ]
 
 
-class Settings(Frozen):
+class _Units(Frozen):
     title: Annotated[
         str | None,
         Column("Plan title", "The heading of the dashboard.", kind=Kind.TEXT, aliases=("Judul",)),
     ] = None
+    currency: Annotated[
+        Currency,
+        _advanced(
+            _choice(
+                "Currency",
+                "The money that results are shown in. IDR needs the Exchange rate.",
+                Currency,
+                "Mata uang",
+            )
+        ),
+    ] = "USD"
+    fuel_unit: Annotated[
+        FuelUnit,
+        _advanced(
+            _choice(
+                "Fuel unit",
+                "The unit that results show fuel in.",
+                FuelUnit,
+                "Satuan BBM",
+            )
+        ),
+    ] = "MT"
+    idr_per_usd: Annotated[
+        float | None,
+        Column(
+            "Exchange rate",
+            "Needed when a header gives its money in rupiah, such as Harga (Rp/L).",
+            "IDR/USD",
+            limits=(1_000, 100_000),
+            usual=(8_000, 30_000),
+            aliases=("Kurs", "Nilai tukar"),
+            advanced=True,
+        ),
+    ] = None
+    density_mt_kl: Annotated[
+        float,
+        Column(
+            "Fuel density",
+            "Converts litres to tons, for prices per litre and tanks estimated from DWT.",
+            "MT/kL",
+            limits=(0.3, 1.2),
+            aliases=("Massa jenis BBM", "Densitas BBM"),
+        ),
+    ] = 0.85
+
+
+class _Reserve(Frozen):
     policy: Annotated[
         Policy,
         _choice(
@@ -91,6 +141,38 @@ class Settings(Frozen):
             choices=("repeating",),
         ),
     ] = 0.01
+    min_reserve_mt: Annotated[
+        float,
+        Column(
+            "Minimum reserve",
+            "The least fuel aboard on any arrival, whatever the policy.",
+            "MT",
+            limits=(0, 100_000),
+            usual=(1, 20_000),
+            aliases=("Cadangan minimum",),
+            advanced=True,
+        ),
+    ] = 0
+    fill_limit: Annotated[
+        float,
+        _advanced(_share("Tank fill limit", "How full a purchase may leave the tank.", least=0.01)),
+    ] = 1
+    bunkering_cycle: Annotated[
+        int,
+        Column(
+            "Bunkering cycle",
+            "A route may spread its purchases over up to this many round trips. Above 1, "
+            "Opening fuel must be repeating.",
+            "round trips",
+            kind=Kind.WHOLE,
+            limits=(1, 6),
+            aliases=("Siklus bunker", "Siklus pengisian"),
+            advanced=True,
+        ),
+    ] = 1
+
+
+class _Time(Frozen):
     speed_policy: Annotated[
         SpeedPolicy,
         _choice(
@@ -137,6 +219,12 @@ class Settings(Frozen):
             aliases=("Denda keterlambatan",),
         ),
     ] = 2000
+    sea_margin: Annotated[
+        float, replace(SEA_MARGIN, help="Extra sailing time and fuel for weather and current.")
+    ] = 0
+
+
+class _Costs(Frozen):
     holding_usd_mt_h: Annotated[
         float | None,
         Column(
@@ -156,45 +244,6 @@ class Settings(Frozen):
             most=2,
         ),
     ] = 0.35
-    density_mt_kl: Annotated[
-        float,
-        Column(
-            "Fuel density",
-            "Converts litres to tons, for prices per litre and tanks estimated from DWT.",
-            "MT/kL",
-            limits=(0.3, 1.2),
-            aliases=("Massa jenis BBM", "Densitas BBM"),
-        ),
-    ] = 0.85
-    tank_per_dwt_kl: Annotated[
-        float | None,
-        Column(
-            "Tank per DWT",
-            "A blank tank is density x (this x DWT + the intercept).",
-            "kL",
-            limits=(0, 2),
-        ),
-    ] = None
-    tank_intercept_kl: Annotated[
-        float | None,
-        Column("Tank intercept", "See Tank per DWT.", "kL", limits=(-10_000, 10_000)),
-    ] = None
-    min_reserve_mt: Annotated[
-        float,
-        Column(
-            "Minimum reserve",
-            "The least fuel aboard on any arrival, whatever the policy.",
-            "MT",
-            limits=(0, 100_000),
-            usual=(1, 20_000),
-            aliases=("Cadangan minimum",),
-            advanced=True,
-        ),
-    ] = 0
-    fill_limit: Annotated[
-        float,
-        _advanced(_share("Tank fill limit", "How full a purchase may leave the tank.", least=0.01)),
-    ] = 1
     stock_price_usd_mt: Annotated[
         float,
         Column(
@@ -207,18 +256,6 @@ class Settings(Frozen):
             advanced=True,
         ),
     ] = 0
-    idr_per_usd: Annotated[
-        float | None,
-        Column(
-            "Exchange rate",
-            "Needed when a header gives its money in rupiah, such as Harga (Rp/L).",
-            "IDR/USD",
-            limits=(1_000, 100_000),
-            usual=(8_000, 30_000),
-            aliases=("Kurs", "Nilai tukar"),
-            advanced=True,
-        ),
-    ] = None
     co2_t_mt: Annotated[
         float,
         Column(
@@ -242,6 +279,9 @@ class Settings(Frozen):
             advanced=True,
         ),
     ] = 0
+
+
+class _Year(Frozen):
     operating_days: Annotated[
         float,
         Column(
@@ -253,9 +293,6 @@ class Settings(Frozen):
             advanced=True,
         ),
     ] = 365
-    sea_margin: Annotated[
-        float, replace(SEA_MARGIN, help="Extra sailing time and fuel for weather and current.")
-    ] = 0
     operator_margin: Annotated[
         float,
         Column(
@@ -268,41 +305,21 @@ class Settings(Frozen):
             advanced=True,
         ),
     ] = 0
-    bunkering_cycle: Annotated[
-        int,
-        Column(
-            "Bunkering cycle",
-            "A route may spread its purchases over up to this many round trips. Above 1, "
-            "Opening fuel must be repeating.",
-            "round trips",
-            kind=Kind.WHOLE,
-            limits=(1, 6),
-            aliases=("Siklus bunker", "Siklus pengisian"),
-            advanced=True,
-        ),
-    ] = 1
-    currency: Annotated[
-        Currency,
+
+
+class _Analysis(Frozen):
+    baseline_policy: Annotated[
+        Policy,
         _advanced(
-            _choice(
-                "Currency",
-                "The money that results are shown in. IDR needs the Exchange rate.",
-                Currency,
-                "Mata uang",
-            )
+            _choice("Baseline safety stock policy", "What Analyze compares the plan with.", Policy)
         ),
-    ] = "USD"
-    fuel_unit: Annotated[
-        FuelUnit,
+    ] = "static"
+    baseline_speed_policy: Annotated[
+        SpeedPolicy,
         _advanced(
-            _choice(
-                "Fuel unit",
-                "The unit that results show fuel in.",
-                FuelUnit,
-                "Satuan BBM",
-            )
+            _choice("Baseline speed policy", "What Analyze compares the plan with.", SpeedPolicy)
         ),
-    ] = "MT"
+    ] = "slowest"
     sailing_variation: Annotated[
         float,
         Column(
@@ -341,18 +358,25 @@ class Settings(Frozen):
             advanced=True,
         ),
     ] = 0.001
-    baseline_policy: Annotated[
-        Policy,
-        _advanced(
-            _choice("Baseline safety stock policy", "What Analyze compares the plan with.", Policy)
+
+
+class _Tanks(Frozen):
+    tank_per_dwt_kl: Annotated[
+        float | None,
+        Column(
+            "Tank per DWT",
+            "A blank tank is density x (this x DWT + the intercept).",
+            "kL",
+            limits=(0, 2),
         ),
-    ] = "static"
-    baseline_speed_policy: Annotated[
-        SpeedPolicy,
-        _advanced(
-            _choice("Baseline speed policy", "What Analyze compares the plan with.", SpeedPolicy)
-        ),
-    ] = "slowest"
+    ] = None
+    tank_intercept_kl: Annotated[
+        float | None,
+        Column("Tank intercept", "See Tank per DWT.", "kL", limits=(-10_000, 10_000)),
+    ] = None
+
+
+class _Search(Frozen):
     solver: Annotated[
         SolverName,
         _advanced(
@@ -396,6 +420,26 @@ class Settings(Frozen):
         ),
     ] = 0.0001
 
+
+SETTING_GROUPS: dict[str, type[Frozen]] = {
+    "Title and units": _Units,
+    "Fuel and reserve": _Reserve,
+    "Speed and time": _Time,
+    "Other costs": _Costs,
+    "Year and budget": _Year,
+    "Baseline and risk": _Analysis,
+    "Tanks estimated from DWT": _Tanks,
+    "Search for the plan": _Search,
+}
+
+
+class Settings(_Search, _Tanks, _Analysis, _Year, _Costs, _Time, _Reserve, _Units, Record):
+    """Every setting. Pydantic lists the fields of the last base first."""
+
     @property
     def repeating(self) -> bool:
         return self.opening_fuel == "repeating"
+
+    @property
+    def rates(self) -> Rates:
+        return Rates(self.idr_per_usd or math.nan, self.density_mt_kl)

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 
 from xlsolver.case.case import PORTS, PRICE_STEPS, SERVICES, SETTINGS, SPEEDS
 from xlsolver.case.columns import Kind
-from xlsolver.case.settings import Settings
+from xlsolver.case.settings import SETTING_GROUPS, Settings
 from xlsolver.problems import Level, Problem
 from xlsolver.reading import numerals
 from xlsolver.reading.cell_values import name_key, name_text
@@ -27,6 +27,7 @@ _SUM = (
 _TOTAL = re.compile(rf"(?:{_SUM})\.? ?:?")
 _TOTAL_OF = re.compile(rf"(?:{_SUM})\b.*|.*\b(?:{_SUM}) ?:?")
 _NOTE = re.compile(r"(?:notes?|catatan|keterangan|ket|source|sumber|nb|n\.b)(?: ?[:.].*)?")
+_GROUPS = {name_key(heading) for heading in SETTING_GROUPS}
 WORDS_IN_A_SENTENCE = 4
 
 Mentions = Counter[tuple[str | None, str]]
@@ -76,6 +77,8 @@ class _Sorter:
             previous = max(previous, row.number)
             if row.number < table.header:
                 self._above_header(row)
+            elif self._is_group_heading(row):
+                continue
             elif self._is_header(row):
                 self._skip(row, "repeated header")
             elif not self._kept and self._is_subheader(row):
@@ -122,6 +125,9 @@ class _Sorter:
 
     def _repeats_header(self, column: int, cell: Cell) -> bool:
         return name_key(cell) == name_key(self._table.grid.get(self._table.header, column))
+
+    def _is_group_heading(self, row: Row) -> bool:
+        return "value" not in row.cells and name_key(row.cells.get("setting")) in _GROUPS
 
     def _is_header(self, row: Row) -> bool:
         """Only an exact repeat: a second header with other units must not be passed over."""

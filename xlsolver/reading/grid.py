@@ -98,6 +98,10 @@ class Grid:
         sheet = input_sheet_named(self.name)
         self._max_rows = (sheet.max_rows if sheet else 0) + SPARE_ROWS
         self._cells = 0
+        self.formats: dict[tuple[int, int], str] = {}  # of numbers, where not General
+        self.struck: set[tuple[int, int]] = set()
+        self.stale: set[tuple[int, int]] = set()  # formulas whose results may be out of date
+        self.merges: list[tuple[int, int, int, int]] = []  # top, left, bottom, right
 
     @classmethod
     def of(cls, name: str, rows: Iterable[Sequence[Cell | None]]) -> "Grid":
@@ -123,6 +127,21 @@ class Grid:
             )
             fix = "Move other data to another sheet, or split the network."
             raise InputError(self.problem(row, column, what, fix))
+
+    def set_format(self, row: int, column: int, code: str) -> None:
+        """Give a cell's number format, after its value. It may hold a unit."""
+        if code != "General" and isinstance(self.get(row, column), float):
+            self.formats[row, column] = code
+
+    def strike(self, row: int, column: int) -> None:
+        """Mark a cell as struck through, after giving its value."""
+        if self.get(row, column) is not None:
+            self.struck.add((row, column))
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        """Give a merged range, after all values. What lies hidden under it is dropped."""
+        self.merges.append((top, left, bottom, right))
+        self.fill_merged(top, bottom, left)
 
     def fill_merged(self, top: int, bottom: int, column: int) -> None:
         """A cell merged down shows its value beside every row, so every row gets it."""

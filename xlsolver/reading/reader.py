@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from xlsolver.case.case import INPUT_SHEETS, SETTINGS, Case, InputSheet
-from xlsolver.case.columns import Frozen, Kind
-from xlsolver.case.input_errors import RowProblem, input_errors
+from xlsolver.case.columns import Kind
+from xlsolver.case.input_errors import input_errors
 from xlsolver.case.input_warnings import input_warnings
+from xlsolver.case.source import Place, Record, Source
 from xlsolver.problems import InputError, Problem
+from xlsolver.reading.book_file import read_book
 from xlsolver.reading.cell_values import CellReader, name_text
 from xlsolver.reading.data_rows import data_rows, mentions_in
 from xlsolver.reading.grid import (
@@ -19,14 +21,15 @@ from xlsolver.reading.grid import (
     STATE_SHEET,
     DateValue,
     Grid,
+    address,
+    column_letters,
     input_sheet_named,
 )
 from xlsolver.reading.numerals import decimal_marks
-from xlsolver.reading.records import Entry, needs_rate, read_record
-from xlsolver.reading.settings_sheet import Overrides, Place, SettingsReader
+from xlsolver.reading.records import Entry, needs_rate, read_record, typed_units
+from xlsolver.reading.settings_sheet import Overrides, SettingsReader
 from xlsolver.reading.surroundings import surroundings
 from xlsolver.reading.tables import Row, Table, find_table
-from xlsolver.reading.xlsx_file import read_grids
 from xlsolver.words import fold, nearest
 
 MAX_PROBLEMS_OF_A_LEVEL = 500
@@ -41,12 +44,12 @@ class Reading:
 
 
 def read_case(path: str | os.PathLike[str], settings: Overrides | None = None) -> Case:
-    """The case in an .xlsx or .xlsm workbook, which is left unchanged.
+    """The case in an .xlsx or .xlsm workbook, or a folder of CSV files, which is left unchanged.
 
     `settings` overrides the Settings sheet, by the names used there. Raises InputError with
     every problem and its cell.
     """
-    return read(read_grids(Path(path)), settings).case
+    return read(read_book(Path(path)), settings).case
 
 
 def read(grids: Sequence[Grid], overrides: Overrides | None = None) -> Reading:
@@ -103,10 +106,14 @@ class _Reader:
             if sheet is not SETTINGS
         }
         case = Case.model_construct(settings=settings, **records)
+        headers = {sheet.attribute: self._header(table) for sheet, table in self.tables.items()}
+        case.read_from(Source(elsewhere=headers))
 
         refused = {problem.where for problem in self.problems if problem.level == "error"}
-        for problem in filter(None, map(self._place, [*input_errors(case), *input_warnings(case)])):
-            if problem.where not in refused:
+        for unplaced in (*input_errors(case), *input_warnings(case)):
+            problem = case.locate(unplaced)
+            is_read = unplaced.sheet in self.tables or unplaced.sheet is SETTINGS
+            if is_read and problem.where not in refused:
                 self.problems.append(problem)
         problems = _ordered(self.problems)
         if any(problem.level == "error" for problem in problems):
@@ -140,16 +147,24 @@ class _Reader:
                     if isinstance(cell, str) and kind not in (Kind.NAME, Kind.TEXT):
                         yield cell
 
-    def _records(self, sheet: InputSheet, cells: CellReader) -> tuple[Frozen, ...]:
+    def _records(self, sheet: InputSheet, cells: CellReader) -> tuple[Record, ...]:
         table, rows = self.tables[sheet], self.rows[sheet]
         for name, label in table.labels.items():
             if (refusal := needs_rate(label, cells)) and any(name in row.cells for row in rows):
                 self.problems.append(
                     table.grid.problem(table.header, table.columns[name], *refusal)
                 )
-        return tuple(self._record(table, row, cells) for row in rows)
+        columns = sorted(table.columns.items(), key=lambda item: item[1])
+        letters = {name: column_letters(c) for name, c in columns}
+        units = typed_units(table.labels)
+        return tuple(
+            self._record(table, row, cells).read_from(
+                Source(table.grid.name, row.number + 1, letters, {}, units)
+            )
+            for row in rows
+        )
 
-    def _record(self, table: Table, row: Row, cells: CellReader) -> Frozen:
+    def _record(self, table: Table, row: Row, cells: CellReader) -> Record:
         def refuse(name: str, what: str, fix: str) -> None:
             self.problems.append(table.grid.problem(row.number, table.columns[name], what, fix))
 
@@ -162,17 +177,8 @@ class _Reader:
             entries[name] = Entry(label, cell)
         return read_record(table.sheet.row, entries, cells, refuse)
 
-    def _place(self, fault: RowProblem) -> Problem | None:
-        message = (fault.what, fault.fix, fault.level)
-        table = self.tables.get(fault.sheet)
-        if fault.sheet is SETTINGS:
-            sheet = Place(table.grid.name if table else SETTINGS.name, "A1")
-            return self.settings.places.get(fault.field, sheet).problem(*message)
-        if table is None:
-            return None
-        row = table.header if fault.row is None else self.rows[fault.sheet][fault.row].number
-        column = table.columns.get(fault.field, min(table.columns.values()))
-        return table.grid.problem(row, column, *message)
+    def _header(self, table: Table) -> Place:
+        return Place(table.grid.name, address(table.header, min(table.columns.values())))
 
     def _own_columns(self) -> OwnColumns:
         def plain(table: Table, row: Row, column: int) -> str | float | bool | None:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from xlsolver.case.columns import Frozen, Kind, fields_of
+from xlsolver.case.units import Unit
 from xlsolver.reading.cell_values import CellReader, Refusal
 from xlsolver.reading.grid import Cell
 from xlsolver.reading.labels import Label
@@ -76,3 +77,12 @@ def needs_rate(label: Label, reader: CellReader) -> tuple[str, str] | None:
             "On Settings, give Exchange rate (IDR/USD).",
         )
     return None
+
+
+def typed_units(labels: Mapping[str, Label]) -> dict[str, Unit]:
+    names = {"idr": "Rp", "usd": "USD", "mt": "MT", "l": "L", "kl": "kL", "teu": "TEU"}
+    return {
+        name: unit.typed("/".join(names.get(part, part) for part in unit.parts))
+        for name, label in labels.items()
+        if (unit := label.unit) and unit.converted
+    }

@@ -1,29 +1,21 @@
 """The Settings table, with any overrides from outside the workbook."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from xlsolver.case.columns import fields_of
 from xlsolver.case.settings import Settings
-from xlsolver.problems import InputError, Level, Problem
+from xlsolver.case.source import Place, Source
+from xlsolver.problems import InputError, Problem
 from xlsolver.reading.cell_values import CellReader, name_text
 from xlsolver.reading.grid import Cell, address
 from xlsolver.reading.labels import recognise, resembles
 from xlsolver.reading.numerals import parse
-from xlsolver.reading.records import Entry, needs_rate, read_record
+from xlsolver.reading.records import Entry, needs_rate, read_record, typed_units
 from xlsolver.reading.tables import Row, Table
 
 Overrides = Mapping[str, str | float | None]
 _CONVERSIONS = ("idr_per_usd", "density_mt_kl")
-
-
-@dataclass(frozen=True)
-class Place:
-    sheet: str
-    cell: str = ""
-
-    def problem(self, what: str, fix: str, level: Level = "error") -> Problem:
-        return Problem(what, fix, self.sheet, self.cell, level)
 
 
 OVERRIDE = Place("Setting override")
@@ -57,7 +49,9 @@ class SettingsReader:
         for name, entry in self._entries.items():
             if entry.cell is not None and (refusal := needs_rate(entry.label, cells)):
                 self._refuse(name, *refusal)
-        return read_record(Settings, self._entries, cells, self._refuse), cells
+        units = typed_units({name: entry.label for name, entry in self._entries.items()})
+        settings = read_record(Settings, self._entries, cells, self._refuse)
+        return settings.read_from(Source(elsewhere=self.places, units=units)), cells
 
     def _refuse(self, name: str, what: str, fix: str) -> None:
         self._problems.append(self.places[name].problem(what, fix))

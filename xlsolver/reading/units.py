@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from xlsolver.case import units
 from xlsolver.case.columns import Column, Kind
 from xlsolver.words import fold
 
@@ -41,6 +42,9 @@ class Unit:
     @property
     def converted(self) -> bool:
         return self.rupiah or self.per_kl is not None
+
+    def typed(self, name: str) -> units.Unit:
+        return units.Unit(name, 1 / (self.per_kl or 1), self.rupiah, -bool(self.per_kl))
 
     def factor(self, idr_per_usd: float, density_mt_kl: float) -> float:
         tons = self.per_kl * density_mt_kl if self.per_kl else 1

@@ -1,0 +1,89 @@
+"""A case in the units that its planner typed, and what follows when their rates change."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from xlsolver.case.case import INPUT_SHEETS, SETTINGS, Case, InputSheet, with_settings
+from xlsolver.case.columns import Field, Kind, fields_of
+from xlsolver.case.settings import Settings
+from xlsolver.case.source import Record
+from xlsolver.case.units import Rates, Unit
+from xlsolver.problems import InputError, Problem
+
+AnyRecord = TypeVar("AnyRecord", bound=Record)
+
+
+@dataclass(frozen=True)
+class TypedColumn:
+    """A column, or one setting, with its header, ranges and values in the planner's unit."""
+
+    field: Field
+    values: list[Any]
+
+
+def as_typed(case: Case, sheet: InputSheet) -> dict[str, TypedColumn]:
+    """Each column of a sheet, by field. For Settings, each setting, with its one value."""
+    fields = fields_of(Settings) if sheet is SETTINGS else sheet.fields
+    rates = case.settings.rates
+    return {name: _typed(field, case.records(sheet), rates) for name, field in fields.items()}
+
+
+def with_rates(case: Case, **rates: float | None) -> Case:
+    """The case as if this `idr_per_usd` or `density_mt_kl` had been typed on Settings.
+
+    Call it before setting any figure in USD or MT: that would be taken for a typed one.
+    """
+    changed = with_settings(case, **rates)
+    old, new = case.settings.rates, changed.settings.rates
+    sheets: dict[str, object] = {
+        sheet.attribute: tuple(_converted_again(row, old, new) for row in case.records(sheet))
+        for sheet in INPUT_SHEETS
+        if sheet is not SETTINGS
+    }
+    return case.model_copy(
+        update=sheets | {"settings": _converted_again(changed.settings, old, new)}
+    )
+
+
+def _converted_again(record: AnyRecord, old: Rates, new: Rates) -> AnyRecord:
+    values = {
+        name: unit.to_ours(unit.to_typed(value, old), new)
+        for name, unit in record.source.units.items()
+        if unit.follows_rates
+        and name in record.model_fields_set
+        and isinstance(value := getattr(record, name), float)
+    }
+    if any(map(math.isnan, values.values())):
+        what = "Some figures are in rupiah, so the Exchange rate cannot be blank."
+        raise InputError(Problem(what, "Give it a value."))
+    return record.model_copy(update=values) if values else record
+
+
+def _typed(field: Field, records: Sequence[Record], rates: Rates) -> TypedColumn:
+    values = [getattr(record, field.name) for record in records]
+    unit = _most_used_unit(field, records)
+    if unit is None or math.isnan(unit.factor(rates)):
+        return TypedColumn(field, values)
+
+    def typed(value: Any) -> Any:
+        return unit.to_typed(value, rates) if isinstance(value, int | float) else value
+
+    def span(ends: tuple[float, float] | None) -> tuple[float, float] | None:
+        return ends and (float(f"{typed(ends[0]):.3g}"), float(f"{typed(ends[1]):.3g}"))
+
+    ours = field.column
+    column = replace(ours, unit=unit.name, limits=span(ours.limits), usual=span(ours.usual))
+    field = replace(field, column=column, default=typed(field.default))
+    return TypedColumn(field, [typed(value) for value in values])
+
+
+def _most_used_unit(field: Field, records: Sequence[Record]) -> Unit | None:
+    """A column has one header, though its cells may each have named a unit."""
+    if field.column.kind is not Kind.NUMBER or not records:
+        return None
+    filled = [record for record in records if getattr(record, field.name) is not None]
+    units = Counter(record.source.units.get(field.name) for record in filled or records)
+    return units.most_common(1)[0][0]
