@@ -1,9 +1,11 @@
 import os
+from uuid import uuid4
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.tools import MISSING
+from xlsolver import log
 
 settings.register_profile(
     "seeded",
@@ -38,3 +40,11 @@ def solver(request):
 @pytest.fixture(autouse=True)
 def in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def log_file(tmp_path_factory, monkeypatch):
+    """Tests stay out of the user's own log."""
+    path = tmp_path_factory.getbasetemp() / "logs" / f"{uuid4().hex}.log"
+    monkeypatch.setenv(log.PATH_VARIABLE, str(path))
+    return path

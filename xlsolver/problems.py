@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from xlsolver import log
+
 Level = Literal["error", "warning", "note"]
 
 
@@ -53,9 +55,10 @@ class TimeLimitError(SolverError):
 
 
 def unexpected(error: BaseException) -> Problem:
-    """A fault of ours, worded for someone who should never see a traceback."""
+    """A fault of ours, worded for someone who should never see a traceback. The log gets that."""
+    evidence = f"the log, {log.WHERE}" if log.record_fault(error) else "this message"
     return Problem(
         f"xlsolver stopped on an unexpected fault ({type(error).__name__}: {error}).",
         "Your inputs are unchanged. Run 'xlsolver doctor'; if that finds nothing, "
-        "report this message with the workbook.",
+        f"send us the workbook and {evidence}.",
     )

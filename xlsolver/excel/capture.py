@@ -7,7 +7,7 @@ option misses #SPILL! on Windows and raises on a block of cells on a Mac.
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -31,6 +31,12 @@ WINDOWS_ERRORS = {
     -2146826243: "#SPILL!",
 }
 _FIRST_WINDOWS_ERROR = -2146826000
+
+
+def day_number(when: date) -> float:
+    """A date as Excel stores it."""
+    moment = datetime(*when.timetuple()[:6])
+    return (moment - datetime(1899, 12, 30)) / timedelta(days=1)
 
 
 def as_cell(raw: object) -> Cell | None:

@@ -6,10 +6,11 @@ Cells are overwritten, never deleted, so that formulas pointing at them keep wor
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import date
 
 import xlwings as xw
 
-from xlsolver.excel.capture import used_extent
+from xlsolver.excel.capture import day_number, used_extent
 from xlsolver.problems import Problem, XlsolverError
 from xlsolver.report.render.page import (
     DEFAULT_ROW_HEIGHT,
@@ -174,4 +175,6 @@ def _entered(value: Value) -> str | float | bool:
     if isinstance(value, str):
         # Without the apostrophe, Excel would make =1+1 a formula and 1-2 a date.
         return f"'{value}"
+    if isinstance(value, date):
+        return day_number(value)
     return value if isinstance(value, bool) else float(value)
