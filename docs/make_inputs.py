@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from xlsolver.case.case import INPUT_SHEETS, SETTINGS, InputSheet
-from xlsolver.case.columns import Field, fields_of
-from xlsolver.case.settings import Settings
+from xlsolver.case.columns import Field
 
 INTRODUCTION = """\
 # Input reference
@@ -27,11 +26,10 @@ def _section(sheet: InputSheet) -> str:
         f"One row is {sheet.one_row_is}; at most {sheet.max_rows:,} rows. "
         f"The sheet may also be named {' or '.join(sheet.aliases)}."
     )
-    fields = fields_of(Settings) if sheet is SETTINGS else sheet.fields
     if sheet is SETTINGS:
         lead += " Its columns are **Setting** and **Value**; any others are notes."
     header = "| name | meaning | default | allowed | usual | also called |\n" + "|---" * 6 + "|"
-    return "\n".join([lead, "", header, *map(_row, fields.values()), ""])
+    return "\n".join([lead, "", header, *map(_row, sheet.record_fields.values()), ""])
 
 
 def _row(field: Field) -> str:

@@ -192,5 +192,5 @@ def test_limits(sheet, rows, message):
 
 
 def test_a_workbook_from_a_newer_version():
-    [error] = paper().sheet("xlsolver", ["xlsolver"], ["format", 2]).errors()
+    [error] = paper().sheet("xlsolver", ["xlsolver"], ["format", 3]).errors()
     assert "made by a newer xlsolver" in error and "Update xlsolver" in error

@@ -36,10 +36,19 @@ class Case(Record):
     settings: Settings = Settings.model_construct()
     scenarios: tuple[ScenarioRow, ...] = ()
     price_steps: tuple[PriceStepRow, ...] = ()
+    docked: tuple[str, ...] = ()  # a name for each ship that a scenario docks: it pays Idle cost
 
     def records(self, sheet: "InputSheet") -> Sequence[Record]:
         """The rows of a sheet. The settings are one record."""
         return (self.settings,) if sheet is SETTINGS else getattr(self, sheet.attribute)
+
+    def rows_by(self, sheet: "InputSheet", field: str) -> dict[str, list[int]]:
+        """The positions of a sheet's rows, by the name in one field."""
+        positions: dict[str, list[int]] = {}
+        for i, record in enumerate(self.records(sheet)):
+            if name := getattr(record, field):
+                positions.setdefault(name, []).append(i)
+        return positions
 
     def place(self, sheet: "InputSheet", row: int | None, field: str) -> Place:
         """The cell of a field, or the nearest to it that is known: its row, header or sheet."""
@@ -58,7 +67,7 @@ def with_settings(case: Case, **changes: object) -> Case:
     return case.model_copy(update={"settings": case.settings.model_copy(update=changes)})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class InputSheet:
     name: str
     attribute: str  # of Case
@@ -71,6 +80,11 @@ class InputSheet:
     @property
     def fields(self) -> dict[str, Field]:
         return fields_of(self.row)
+
+    @property
+    def record_fields(self) -> dict[str, Field]:
+        """Its columns; for Settings, the settings."""
+        return fields_of(Settings) if self is SETTINGS else self.fields
 
 
 @dataclass(frozen=True)

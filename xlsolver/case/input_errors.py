@@ -25,6 +25,7 @@ from xlsolver.case.case import (
     InputSheet,
     RowProblem,
 )
+from xlsolver.case.year_checks import year_errors
 from xlsolver.problems import InputError
 from xlsolver.words import figure, listed, suggestion, titled
 
@@ -32,7 +33,7 @@ MAX_SUGGESTIONS = 30  # finding the nearest name is slow among thousands
 
 
 def input_errors(case: Case) -> list[RowProblem]:
-    checks = (_sizes, _duplicates, _unknown_names, _ships, _loops, _cargo, _services, _ranges)
+    checks = (_sizes, _duplicates, _unknown_names, _ships, _loops, _cargo, _ranges, year_errors)
     return [problem for check in checks for problem in check(case)]
 
 
@@ -42,25 +43,18 @@ def require_sound(case: Case) -> None:
         raise InputError(map(case.locate, problems))
 
 
-def row_numbers(case: Case, sheet: InputSheet, field: str) -> dict[str, list[int]]:
-    """The positions of a sheet's rows, by the name in one field."""
-    rows = getattr(case, sheet.attribute)
-    groups = derive.grouped(range(len(rows)), lambda i: getattr(rows[i], field))
-    return {name: positions for name, positions in groups.items() if name}
-
-
 def _sizes(case: Case) -> Iterator[RowProblem]:
     for sheet in (SHIPS, SPEEDS, PORTS, ROUTES):
         if not getattr(case, sheet.attribute):
             fix = f"Add a row for {sheet.one_row_is}."
             yield RowProblem(sheet, None, "", f"The {sheet.name} table has no rows.", fix)
-    routes = row_numbers(case, ROUTES, "route")
+    routes = case.rows_by(ROUTES, "route")
     if len(routes) > MAX_ROUTES:
         what = f"There are {len(routes):,} routes; the limit is {MAX_ROUTES:,}."
         yield RowProblem(ROUTES, None, "", what, "Split the network into smaller workbooks.")
     for sheet, field, groups, noun, most in (
         (ROUTES, "route", routes, "legs", MAX_LEGS_PER_ROUTE),
-        (SPEEDS, "ship", row_numbers(case, SPEEDS, "ship"), "speeds", MAX_SPEEDS_PER_SHIP),
+        (SPEEDS, "ship", case.rows_by(SPEEDS, "ship"), "speeds", MAX_SPEEDS_PER_SHIP),
     ):
         for name, rows in groups.items():
             if len(rows) > most:
@@ -89,7 +83,7 @@ def _duplicates(case: Case) -> Iterator[RowProblem]:
 
 
 def _unknown_names(case: Case) -> Iterator[RowProblem]:
-    known = {thing: row_numbers(case, home, thing) for thing, home in HOMES.items()}
+    known = {thing: case.rows_by(home, thing) for thing, home in HOMES.items()}
     found = 0
     for sheet in (SPEEDS, ROUTES, DEMAND, SERVICES):
         for field in sheet.fields.values():
@@ -108,7 +102,7 @@ def _unknown_names(case: Case) -> Iterator[RowProblem]:
 
 
 def _ships(case: Case) -> Iterator[RowProblem]:
-    speeds = row_numbers(case, SPEEDS, "ship")
+    speeds = case.rows_by(SPEEDS, "ship")
     for i, ship in enumerate(case.ships):
         name = titled("Ship", ship.ship)
         if ship.ship and speeds and ship.ship not in speeds:
@@ -140,7 +134,7 @@ def _loops(case: Case) -> Iterator[RowProblem]:
         # An unknown port has its own message.
         return a != b and all(name and name in ports for name in (a, b))
 
-    for name, rows in row_numbers(case, ROUTES, "route").items():
+    for name, rows in case.rows_by(ROUTES, "route").items():
         route = titled("Route", name)
         for before, after in pairwise(rows):
             reached, left = case.legs[before].destination, case.legs[after].origin
@@ -160,8 +154,8 @@ def _loops(case: Case) -> Iterator[RowProblem]:
 
 
 def _cargo(case: Case) -> Iterator[RowProblem]:
-    routes = row_numbers(case, ROUTES, "route")
-    demand = row_numbers(case, DEMAND, "route")
+    routes = case.rows_by(ROUTES, "route")
+    demand = case.rows_by(DEMAND, "route")
     ports = {port.port for port in case.ports}
     for name, rows in routes.items():
         route = titled("Route", name)
@@ -184,35 +178,19 @@ def _cargo(case: Case) -> Iterator[RowProblem]:
                 yield RowProblem(DEMAND, i, "destination", what, "Correct one of the two ports.")
 
 
-def _services(case: Case) -> Iterator[RowProblem]:
-    scheduled = {row.route for row in case.services if row.frequency_days is not None}
-    if not scheduled:
-        for i, row in enumerate(case.services):
-            if row.ships is not None and row.ships > 1:
-                what = f"{row.ships} ships are pinned to a route with no frequency."
-                yield RowProblem(
-                    SERVICES, i, "ships", what, "Give every route a frequency, or type 1."
-                )
-        return
-    services = row_numbers(case, SERVICES, "route")
-    for name, rows in row_numbers(case, ROUTES, "route").items():
-        if name not in scheduled:
-            what = f"{titled('Route', name)} has no frequency, but other routes do."
-            fix = "On the Services sheet, give every route a frequency or none."
-            if name in services:
-                yield RowProblem(SERVICES, services[name][0], "frequency_days", what, fix)
-            else:
-                yield RowProblem(ROUTES, rows[0], "route", what, fix)
-    if not case.settings.repeating:
-        what = "With frequencies, opening fuel would count as free again every week."
-        yield RowProblem(SETTINGS, None, "opening_fuel", what, "Set Opening fuel to repeating.")
-
-
 def _ranges(case: Case) -> Iterator[RowProblem]:
     for i, port in enumerate(case.ports):
         if port.max_lift_mt is not None and (port.min_lift_mt or 0) > port.max_lift_mt:
             what = f"The minimum lift at {port.port} is above its maximum lift."
             yield RowProblem(PORTS, i, "min_lift_mt", what, "Correct one of the two.")
+        if (port.latitude is None) != (port.longitude is None):
+            blank = "latitude" if port.latitude is None else "longitude"
+            given = "longitude" if port.latitude is None else "latitude"
+            what = f"{port.port} has a {given} but no {blank}."
+            yield RowProblem(PORTS, i, given, what, "Give both, or neither.")
+    if case.settings.currency == "IDR" and case.settings.idr_per_usd is None:
+        what = "Results cannot be shown in rupiah, because there is no exchange rate."
+        yield RowProblem(SETTINGS, None, "currency", what, "Give Exchange rate (IDR/USD).")
     if case.settings.min_buffer_h > case.settings.max_buffer_h:
         what = "The minimum buffer is above the maximum buffer."
         yield RowProblem(SETTINGS, None, "min_buffer_h", what, "Correct one of the two.")

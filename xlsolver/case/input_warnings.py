@@ -20,9 +20,9 @@ from xlsolver.case.case import (
     RowProblem,
 )
 from xlsolver.case.columns import Column, fields_of
-from xlsolver.case.input_errors import row_numbers
 from xlsolver.case.scenarios import apply_change, value_column
 from xlsolver.case.settings import Settings
+from xlsolver.case.year_checks import year_warnings
 from xlsolver.problems import InputError
 from xlsolver.words import figure, titled
 
@@ -40,8 +40,9 @@ def input_warnings(case: Case) -> list[RowProblem]:
         _ignored_inputs,
         _odd_legs,
         _idle_scenarios,
+        year_warnings,
     )
-    return [doubt for check in checks for doubt in check(case)]
+    return [problem for check in checks for problem in check(case)]
 
 
 def _warning(sheet: InputSheet, row: int | None, field: str, what: str, fix: str) -> RowProblem:
@@ -91,7 +92,7 @@ def _odd_prices(case: Case) -> Iterator[RowProblem]:
 
 
 def _thrifty_speeds(case: Case) -> Iterator[RowProblem]:
-    for name, rows in row_numbers(case, SPEEDS, "ship").items():
+    for name, rows in case.rows_by(SPEEDS, "ship").items():
         typed = sorted(
             (speed.speed_kn, speed.fuel_mt_h, i)
             for i in rows
@@ -120,7 +121,7 @@ def _ignored_inputs(case: Case) -> Iterator[RowProblem]:
 
 
 def _odd_legs(case: Case) -> Iterator[RowProblem]:
-    for name, rows in row_numbers(case, ROUTES, "route").items():
+    for name, rows in case.rows_by(ROUTES, "route").items():
         home = case.legs[rows[0]].origin
         for i in rows[1:]:
             if home and case.legs[i].origin == home:

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from xlsolver.case.case import INPUT_SHEETS, SETTINGS, Case, InputSheet, with_settings
-from xlsolver.case.columns import Field, Kind, fields_of
-from xlsolver.case.settings import Settings
+from xlsolver.case.columns import Field, Kind
 from xlsolver.case.source import Record
 from xlsolver.case.units import Rates, Unit
 from xlsolver.problems import InputError, Problem
@@ -26,9 +25,18 @@ class TypedColumn:
 
 def as_typed(case: Case, sheet: InputSheet) -> dict[str, TypedColumn]:
     """Each column of a sheet, by field. For Settings, each setting, with its one value."""
-    fields = fields_of(Settings) if sheet is SETTINGS else sheet.fields
-    rates = case.settings.rates
+    fields, rates = sheet.record_fields, case.settings.rates
     return {name: _typed(field, case.records(sheet), rates) for name, field in fields.items()}
+
+
+def to_type(
+    case: Case, sheet: InputSheet, row: int | None, name: str, value: float
+) -> tuple[float, str]:
+    """A figure in our unit -> the number to type for it in one cell, and that cell's unit."""
+    unit = case.records(sheet)[row or 0].source.units.get(name)
+    if unit and not math.isnan(typed := unit.to_typed(value, case.settings.rates)):
+        return typed, unit.name
+    return value, sheet.record_fields[name].column.unit
 
 
 def with_rates(case: Case, **rates: float | None) -> Case:

@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from datetime import date
 
 from xlsolver.case.columns import Column, Kind
-from xlsolver.reading import numerals
+from xlsolver.reading import dates, numerals
 from xlsolver.reading.grid import Cell, DateValue, ErrorValue, UnsavedFormula
 from xlsolver.reading.numerals import DecimalMark, Numeral
 from xlsolver.reading.units import Unit
@@ -25,7 +26,7 @@ _SYNONYMS = {
     "berulang": "repeating",
 }
 
-Value = str | float | bool | None
+Value = str | float | bool | date | None
 
 
 class Refusal(Exception):
@@ -56,7 +57,8 @@ class CellReader:
     def value(self, cell: Cell | None, column: Column, unit: Unit, may_be_blank: bool) -> Value:
         if column.kind is Kind.TEXT:
             return name_text(cell) or None
-        text = self._text(cell, column)
+        is_date = column.kind is Kind.DATE and isinstance(cell, DateValue)
+        text = cell.text if is_date and isinstance(cell, DateValue) else self._text(cell, column)
         if not text or text in DASHES:
             if may_be_blank:
                 return None
@@ -65,6 +67,14 @@ class CellReader:
             if len(text) > MAX_NAME_LENGTH:
                 raise Refusal(f"A name may have {MAX_NAME_LENGTH} characters.", "Shorten it.")
             return text
+        if column.kind is Kind.DATE:
+            days = dates.readings(text)
+            if len(days) == 1:
+                return days[0]
+            raise Refusal(
+                f"{column.header} is '{text[:60]}', which is not one date.",
+                "Type it as 7 Maret 2026.",
+            )
         if column.kind is Kind.YES_NO:
             if fold(text) not in _YES_NO:
                 raise Refusal(f"{column.header} is '{text}'.", "Type yes or no (ya or tidak).")

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from xlsolver.case.case import INPUT_SHEETS, InputSheet
+from xlsolver.case.source import Place
 from xlsolver.problems import InputError, Level, Problem
+from xlsolver.reading.number_formats import NumberFormat, number_format
 from xlsolver.words import fold
 
 MAX_COLUMNS = 256  # cells further right are not read
@@ -14,8 +16,10 @@ MAX_CELLS = 1_500_000
 SPARE_ROWS = 1_000  # for titles, totals and notes
 
 STATE_SHEET = "xlsolver"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FORMAT_CELL = (1, 1)
+BACK_LINK = "\u2039 Dashboard"  # in column A, in the last row of the band above an input table
+_EPOCH = datetime(1899, 12, 30)
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 
 
@@ -26,13 +30,21 @@ class ErrorValue:
 
 @dataclass(frozen=True)
 class DateValue:
-    """A date or a time. No input is one, but a planner's own column may be."""
+    """A date or a time. Its text starts as 2026-03-07 does, if it is one that exists."""
 
     text: str = ""
 
     @classmethod
     def of(cls, when: datetime) -> "DateValue":
         return cls(f"{when:%Y-%m-%d %H:%M}".removesuffix(" 00:00"))
+
+    @classmethod
+    def of_serial(cls, days: float) -> "DateValue":
+        """From the number that Excel keeps."""
+        try:
+            return cls.of(_EPOCH + timedelta(seconds=round(days * 86_400)))
+        except (OverflowError, ValueError):
+            return cls(str(days))
 
 
 @dataclass(frozen=True)
@@ -41,6 +53,7 @@ class UnsavedFormula:
 
 
 Cell = str | float | bool | ErrorValue | DateValue | UnsavedFormula
+Position = tuple[int, int]
 
 
 def column_letters(column: int) -> str:
@@ -88,20 +101,24 @@ def is_read(sheet_name: str) -> bool:
 
 @dataclass
 class Grid:
-    """The filled cells of one sheet, by row and column counted from 0."""
+    """The filled cells of one sheet, by row and column counted from 0.
+
+    Give it all values first, and then the formats, strike-through and merges of ranges.
+    """
 
     name: str
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
-    merged: set[tuple[int, int]] = field(default_factory=set)  # filled in from the cell above
+    formats: dict[Position, NumberFormat] = field(default_factory=dict)  # that say something
+    struck: set[Position] = field(default_factory=set)
+    formulas: set[Position] = field(default_factory=set)  # known of closed files only
+    stale: bool = False  # the results of its formulas may be out of date
+    copied_down: set[Position] = field(default_factory=set)  # from the top of a merged range
+    spans: dict[Position, int] = field(default_factory=dict)  # a merged range's last column
 
     def __post_init__(self) -> None:
         sheet = input_sheet_named(self.name)
         self._max_rows = (sheet.max_rows if sheet else 0) + SPARE_ROWS
         self._cells = 0
-        self.formats: dict[tuple[int, int], str] = {}  # of numbers, where not General
-        self.struck: set[tuple[int, int]] = set()
-        self.stale: set[tuple[int, int]] = set()  # formulas whose results may be out of date
-        self.merges: list[tuple[int, int, int, int]] = []  # top, left, bottom, right
 
     @classmethod
     def of(cls, name: str, rows: Iterable[Sequence[Cell | None]]) -> "Grid":
@@ -120,36 +137,63 @@ class Grid:
             return
         self.rows.setdefault(row, {})[column] = value
         self._cells += 1
-        if len(self.rows) > self._max_rows or self._cells > MAX_CELLS:
-            what = (
-                f"The sheet is past the limit of {self._max_rows - SPARE_ROWS:,} rows "
-                f"or {MAX_CELLS:,} filled cells."
-            )
-            fix = "Move other data to another sheet, or split the network."
-            raise InputError(self.problem(row, column, what, fix))
+        if len(self.rows) > self._max_rows:
+            raise self.past_the_limit(row, f"{self._max_rows - SPARE_ROWS:,} rows")
+        if self._cells > MAX_CELLS:
+            raise self.past_the_limit(row, f"{MAX_CELLS:,} filled cells")
 
-    def set_format(self, row: int, column: int, code: str) -> None:
-        """Give a cell's number format, after its value. It may hold a unit."""
-        if code != "General" and isinstance(self.get(row, column), float):
-            self.formats[row, column] = code
+    def set_format(self, top: int, left: int, bottom: int, right: int, code: str) -> None:
+        """The number format of a range. A number shown as a date or a time becomes one."""
+        shown = number_format(code)
+        if shown == NumberFormat():
+            return
+        for r, c in self._filled(top, left, bottom, right):
+            if isinstance(value := self.rows[r][c], float):
+                if shown.is_date:
+                    self.rows[r][c] = DateValue.of_serial(value)
+                else:
+                    self.formats[r, c] = shown
 
-    def strike(self, row: int, column: int) -> None:
-        """Mark a cell as struck through, after giving its value."""
-        if self.get(row, column) is not None:
-            self.struck.add((row, column))
+    def strike(self, top: int, left: int, bottom: int, right: int) -> None:
+        """A range whose text is struck through."""
+        self.struck.update(self._filled(top, left, bottom, right))
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
-        """Give a merged range, after all values. What lies hidden under it is dropped."""
-        self.merges.append((top, left, bottom, right))
-        self.fill_merged(top, bottom, left)
+        """A merged range shows its first value beside every row, and hides any others."""
+        for r, c in self._filled(top, left, bottom, right):
+            if (r, c) != (top, left):
+                del self.rows[r][c]
+        if (value := self.get(top, left)) is None:
+            return
+        for r in self._rows_between(top, bottom):
+            if right > left:
+                self.spans[r, left] = right
+            if r > top and self.rows[r]:
+                self.put(r, left, value)
+                self.copied_down.add((r, left))
+                if (top, left) in self.formats:
+                    self.formats[r, left] = self.formats[top, left]
 
     def fill_merged(self, top: int, bottom: int, column: int) -> None:
-        """A cell merged down shows its value beside every row, so every row gets it."""
-        for row in [row for row in range(top + 1, bottom + 1) if row in self.rows]:
-            self.put(row, column, self.get(top, column))
-            self.merged.add((row, column))
+        self.merge(top, column, bottom, column)
+
+    def place(self, row: int, column: int) -> Place:
+        return Place(self.name, address(row, column))
 
     def problem(
         self, row: int, column: int, what: str, fix: str, level: Level = "error"
     ) -> Problem:
-        return Problem(what, fix, self.name, address(row, column), level)
+        return self.place(row, column).problem(what, fix, level)
+
+    def past_the_limit(self, row: int, limit: str) -> InputError:
+        fix = "Move other data to another sheet, or split the network."
+        return InputError(self.problem(row, 0, f"The sheet is past the limit of {limit}.", fix))
+
+    def _rows_between(self, top: int, bottom: int) -> list[int]:
+        if bottom - top > len(self.rows):
+            return [r for r in self.rows if top <= r <= bottom]
+        return [r for r in range(top, bottom + 1) if r in self.rows]
+
+    def _filled(self, top: int, left: int, bottom: int, right: int) -> list[Position]:
+        rows = self._rows_between(top, bottom)
+        return [(r, c) for r in rows for c in self.rows[r] if left <= c <= right]

@@ -93,7 +93,7 @@ def _doubtful_cells(table: Table, rows: list[Row]) -> Iterator[Problem]:
         ):
             what = "A dash counts as blank, so this port sells fuel."
             yield _warning(table, row.number, table.columns["bunkering"], what, "Type yes or no.")
-        if "teu" in row.cells and (row.number, table.columns["teu"]) in table.grid.merged:
+        if "teu" in row.cells and (row.number, table.columns["teu"]) in table.grid.copied_down:
             what = "This cargo's TEU is merged with the row above, and would count twice."
             yield table.grid.problem(
                 row.number, table.columns["teu"], what, "Give each row its own."

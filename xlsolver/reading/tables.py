@@ -7,7 +7,7 @@ from functools import cached_property
 from xlsolver.case.case import PRICE_STEPS, SCENARIOS, SETTINGS, InputSheet
 from xlsolver.case.columns import Kind
 from xlsolver.problems import Problem
-from xlsolver.reading.grid import Cell, Grid, address
+from xlsolver.reading.grid import BACK_LINK, Cell, Grid, address
 from xlsolver.reading.labels import Label, recognise, resembles
 from xlsolver.reading.units import looks_like_unit, unit_of
 from xlsolver.words import listed, tidy
@@ -67,6 +67,8 @@ def _is_blank(cell: Cell) -> bool:
 
 
 def find_table(sheet: InputSheet, grid: Grid, problems: list[Problem]) -> Table | None:
+    for r in [r for r, cells in grid.rows.items() if cells.get(0) == BACK_LINK][:1]:
+        grid = replace(grid, rows={n: row for n, row in grid.rows.items() if n not in (r - 1, r)})
     candidates = {
         r: {c: label for c, cell in grid.rows[r].items() if (label := recognise(cell, sheet.row))}
         for r in sorted(grid.rows)[:MAX_TITLE_ROWS]
