@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from xlsolver.optimize.planner import solve
     from xlsolver.plan.plan import Plan
     from xlsolver.reading.reader import read_case
-    from xlsolver.report.sheets.results import tables
+    from xlsolver.report.frames import tables
 
 __all__ = [
     "Case",
@@ -38,7 +38,7 @@ _HOMES = {
     "Plan": "plan.plan",
     "read_case": "reading.reader",
     "solve": "optimize.planner",
-    "tables": "report.sheets.results",
+    "tables": "report.frames",
 }
 
 

@@ -4,7 +4,7 @@ Everything is worked out in USD and MT. Only what people read follows Currency a
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from xlsolver.case.settings import Settings
@@ -43,10 +43,11 @@ class Scale:
     size: int
     word: str
     short: str  # never "M", which Indonesians read as miliar: a billion
+    indonesian: str
     decimals: int
 
 
-SCALES = (Scale(10**9, "billion", "bn", 2), Scale(10**6, "million", "mn", 1))
+SCALES = (Scale(10**9, "billion", "bn", "miliar", 2), Scale(10**6, "million", "mn", "juta", 1))
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,18 @@ class Display:
         if "{money}" in quantity.unit:
             return figure * self.per_usd
         return figure * self.per_mt if "{fuel}" in quantity.unit else figure
+
+    def restated(self, quantity: Quantity, figure: float, settings: Settings) -> float:
+        """A figure of another plan, adjusted to read here at that plan's own rate and density.
+
+        A weaker rupiah may leave the dollar cost as it is, and still raise the budget.
+        """
+        theirs = replace(
+            self,
+            per_usd=(settings.idr_per_usd or self.per_usd) if self.currency == "Rp" else 1.0,
+            per_mt=1 / settings.density_mt_kl if self.fuel_unit == "kL" else 1.0,
+        )
+        return figure * (theirs.value(quantity, 1) / self.value(quantity, 1))
 
     def unit(self, quantity: Quantity, per: str = "") -> str:
         """Such as MT, or Rp/year."""

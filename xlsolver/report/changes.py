@@ -1,10 +1,12 @@
 """The difference between two runs, in words."""
 
 from collections.abc import Iterator
-from typing import Any
+from enum import IntEnum, auto
+from typing import Any, NamedTuple
 
 from xlsolver.case.case import INPUT_SHEETS, ROUTES, SETTINGS, Case, InputSheet
 from xlsolver.case.columns import Frozen, fields_of
+from xlsolver.case.quantities import Display
 from xlsolver.plan.plan import Plan
 from xlsolver.plan.plan_warnings import VISIBLE_MT
 from xlsolver.words import counted, figure, listed, titled
@@ -95,24 +97,42 @@ def input_changes(before: Inputs, after: Inputs) -> Iterator[str]:
                     yield f"{name or sheet}: {header} changed from {old} to {new}."
 
 
-def plan_changes(before: Outline, after: Outline) -> Iterator[tuple[str, str]]:
-    """Each change, with the kind of decision it is."""
+class Decision(IntEnum):
+    """The kinds of decision, the weightiest first."""
+
+    SHIP = auto()
+    SPEED = auto()
+    FUEL = auto()
+
+    @property
+    def label(self) -> str:
+        return {Decision.SHIP: "Ship", Decision.SPEED: "Speed", Decision.FUEL: "Fuel"}[self]
+
+
+class Change(NamedTuple):
+    kind: Decision
+    text: str
+
+
+def plan_changes(before: Outline, after: Outline, show: Display) -> Iterator[Change]:
     for name in {**after, **before}:
         route = titled("Route", name)
         if name not in after:
-            yield "Ship", f"{route} is no longer sailed."
+            yield Change(Decision.SHIP, f"{route} is no longer sailed.")
             continue
         new = after[name]
         if name not in before:
-            yield "Ship", f"{route} is new, and takes {_fleet(new)}."
+            yield Change(Decision.SHIP, f"{route} is new, and takes {_fleet(new)}.")
             continue
         old = before[name]
         if _fleet(old) != _fleet(new):
-            yield "Ship", f"{route} takes {_fleet(new)} instead of {_fleet(old)}."
+            yield Change(Decision.SHIP, f"{route} takes {_fleet(new)} instead of {_fleet(old)}.")
         if old.calls == new.calls:
-            yield from (("Speed", f"{route} {change}.") for change in _speed_changes(old, new))
-        if moves := _fuel_moves(old, new):
-            yield "Fuel", f"{route} buys {listed(moves)}."
+            yield from (
+                Change(Decision.SPEED, f"{route} {change}.") for change in _speed_changes(old, new)
+            )
+        if moves := _fuel_moves(old, new, show):
+            yield Change(Decision.FUEL, f"{route} buys {listed(moves)}.")
 
 
 def _fleet(route: RouteOutline) -> str:
@@ -131,13 +151,13 @@ def _speed_changes(old: RouteOutline, new: RouteOutline) -> Iterator[str]:
         yield f"{verb} from {figure(was)} to {figure(now)} kn on {where}"
 
 
-def _fuel_moves(old: RouteOutline, new: RouteOutline) -> list[str]:
+def _fuel_moves(old: RouteOutline, new: RouteOutline, show: Display) -> list[str]:
     moved_mt: dict[str, float] = {}
     for sign, route in ((1, new), (-1, old)):
         for port, bought_mt in zip(route.calls, route.bought_mt, strict=True):
             moved_mt[port] = moved_mt.get(port, 0.0) + sign * bought_mt
     return [
-        f"{abs(tons):,.1f} MT {'more' if tons > 0 else 'less'} at {port}"
+        f"{show.fuel(abs(tons))} {'more' if tons > 0 else 'less'} at {port}"
         for port, tons in sorted(moved_mt.items(), key=lambda item: -item[1])
         if abs(tons) >= VISIBLE_MT
     ]

@@ -10,6 +10,7 @@ from pydantic import ConfigDict, Field, ValidationError
 
 from xlsolver.analysis.study import Study
 from xlsolver.case.columns import Frozen
+from xlsolver.case.quantities import Display
 from xlsolver.plan.plan import Plan
 from xlsolver.report.changes import (
     Inputs,
@@ -19,9 +20,9 @@ from xlsolver.report.changes import (
     outline_of,
     plan_changes,
 )
-from xlsolver.report.render.layout import NARROW_TEXT, WIDE_TEXT, Heading, Row, Table
-from xlsolver.report.render.page import SIGNED, WHOLE, Block, Page
-from xlsolver.report.render.summary import saving_lines, search_line
+from xlsolver.report.render.page import Block, Page
+from xlsolver.report.render.summary import search_line
+from xlsolver.report.sheets.saving_words import saving_lines
 
 MEMORY_SHEET = "xlsolver memory"
 LOGGED_RUNS = 20
@@ -69,7 +70,11 @@ class History(Frozen):
         headline, changes, change_usd, edits = self.headline, self.changes, None, []
         if self.log:
             last, edits = self.log[0], list(input_changes(self.inputs, inputs))
-            found = [*(("Input", edit) for edit in edits), *plan_changes(self.outline, outline)]
+            decisions = plan_changes(self.outline, outline, Display.of(plan.case.settings))
+            found = [
+                *(("Input", edit) for edit in edits),
+                *((c.kind.label, c.text) for c in decisions),
+            ]
             if last.period == plan.period:
                 change_usd = round(total_usd - last.total_usd, 2)
             # Analyzing before sending the workbook up should not erase what the last edit did.
@@ -98,28 +103,6 @@ class History(Frozen):
         text = json.dumps(self.model_dump(mode="json"), separators=(",", ":"))
         cells = [[text[i : i + CELL_CHARACTERS]] for i in range(0, len(text), CELL_CHARACTERS)]
         return Page(MEMORY_SHEET, [Block(1, 0, cells, clears_below=True)], hidden=True)
-
-    def changes_table(self) -> Table:
-        rows = [Row(change) for change in (("Cost", self.headline), *self.changes)]
-        return Table([Heading("Kind"), Heading("Change", least_width=WIDE_TEXT)], rows, row_step=25)
-
-    def log_table(self) -> Table:
-        headings = [
-            Heading("When"),
-            Heading("Run", least_width=10),
-            Heading("Total (USD)", WHOLE),
-            Heading("Per"),
-            Heading("Change (USD)", SIGNED, least_width=14),
-            Heading("Search", least_width=60),
-            Heading("Inputs edited", least_width=NARROW_TEXT),
-        ]
-        rows = [
-            Row(
-                [time_text(e.when), e.action, e.total_usd, e.period, e.change_usd, e.search, e.edit]
-            )
-            for e in self.log
-        ]
-        return Table(headings, rows, row_step=LOGGED_RUNS)
 
 
 def time_text(when: datetime) -> str:

@@ -4,17 +4,25 @@ from xlsolver.analysis.study import Study
 from xlsolver.analysis.variants import Variant
 from xlsolver.optimize.solvers.choice import LABELS
 from xlsolver.plan.plan import Plan, RoutePlan
-from xlsolver.problems import NoPlanError
-from xlsolver.report.sheets.results import COST_NAMES
-from xlsolver.words import figure, listed
+from xlsolver.report.sheets.costs_sheet import COST_NAMES
+from xlsolver.report.sheets.saving_words import saving_lines
+from xlsolver.words import figure
+
+
+def verdict(plan: Plan) -> str:
+    """Whether any plan can be cheaper, for readers who need not know how it was found."""
+    if plan.status == "optimal":
+        return "Proven cheapest"
+    return f"Not proven cheapest: a plan up to {plan.gap:.2%} cheaper may exist"
 
 
 def search_line(plan: Plan) -> str:
+    """How the search ended, for the log and the terminal."""
     search = plan.search
     solver = "+".join(label for name, label in LABELS.items() if name in search.solver.split("+"))
-    verdict = "Optimal" if search.status == "optimal" else "Stopped at the time limit"
+    ending = "Optimal" if search.status == "optimal" else "Stopped at the time limit"
     unused = "" if search.solver_runs else " (not needed)"
-    return f"{verdict}, gap {search.gap:.3%}, solver {solver}{unused}, {search.seconds:.2f} s"
+    return f"{ending}, gap {search.gap:.3%}, solver {solver}{unused}, {search.seconds:.2f} s"
 
 
 def plan_text(plan: Plan) -> str:
@@ -52,39 +60,6 @@ def _route_text(route: RoutePlan) -> tuple[str, str, str, str, str]:
         f"{route.costs.total:,.0f}",
         ", ".join(lifts) or "nothing",
     )
-
-
-def saving_lines(study: Study) -> list[str]:
-    comparison, period = study.comparison, study.plan.period
-    saving, baseline, settings = comparison.saving, comparison.baseline.plan, comparison.settings
-    speeds = "slowest" if settings.speed_policy == "slowest" else "optimized"
-    name = f"The baseline ({settings.policy} reserve, {speeds} speeds)"
-    if not (baseline and saving):
-        impossible = isinstance(comparison.baseline.failure, NoPlanError)
-        return [f"{name} {'has no plan' if impossible else 'was not solved'}: see Comparison."]
-    total_usd, base_usd = saving.total.total, baseline.costs.total
-    share = f" ({abs(total_usd) / base_usd:.1%})" if base_usd else ""
-    lines = [
-        f"This plan {'saves' if total_usd > -0.5 else 'costs an extra'} USD "
-        f"{abs(total_usd):,.0f}{share} against the baseline.",
-        f"{name} costs USD {base_usd:,.0f} a {period}.",
-    ]
-    if not saving.proven:
-        lines.append("These figures are uncertain: the time limit stopped a search.")
-    if comparison.speeds_freed:
-        lines.append(
-            "The frequencies rule out the slowest speeds, so the baseline's are optimized."
-        )
-    if not (saving.recurring and saving.one_off):
-        return [*lines, "How much recurs is unknown: no plan was found on a repeating cycle."]
-    split = ""
-    if saving.from_speed_usd is not None and saving.from_policy_usd is not None:
-        parts = (f"{saving.from_speed_usd:z,.0f} speed", f"{saving.from_policy_usd:z,.0f} policy")
-        split = f" ({listed(parts)})"
-    lines.append(f"Recurring saving, each {period}: USD {saving.recurring.total:z,.0f}{split}.")
-    if abs(saving.one_off.total) >= 0.5:
-        lines.append(f"One-off, from the fuel left in the tanks: USD {saving.one_off.total:,.0f}.")
-    return lines
 
 
 def study_text(study: Study) -> str:

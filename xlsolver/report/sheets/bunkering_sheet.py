@@ -1,0 +1,77 @@
+"""Bunkering: the fuel aboard, needed and bought at every call."""
+
+from collections.abc import Iterator
+
+from xlsolver.case import quantities as q
+from xlsolver.plan.plan import Plan, RoutePlan
+from xlsolver.plan.plan_warnings import is_thin
+from xlsolver.report.render.content import Content, Entry, Heading, Row, Table, marked
+from xlsolver.report.render.sheet import Sheet
+from xlsolver.words import figure
+
+
+def bunkering(plan: Plan) -> Table:
+    port_fuel = any(route.voyage.ship.port_fuel_mt_h for route in plan.routes)
+    headings = [
+        Heading("Route", key="route"),
+        Heading("Call", q.COUNT, key="call"),
+        Heading("Port", key="port"),
+        Heading("On arrival", q.FUEL, key="arrival_fuel"),
+        Heading("Port fuel", q.FUEL, key="port_fuel", shown=port_fuel),
+        Heading("Leg burn", q.FUEL, key="leg_burn"),
+        Heading("Burn to next fuel", q.FUEL, key="burn_to_next_fuel"),
+        Heading("Safety stock", q.FUEL, key="safety_stock"),
+        Heading("Target stock", q.FUEL, key="target_stock"),
+        Heading("Least to buy", q.FUEL, key="least_to_buy"),
+        Heading("Bought", q.FUEL, key="bought"),
+        Heading("On departure", q.FUEL, key="departure_fuel"),
+        Heading("Price", q.PRICE, key="price"),
+        Heading("Cost", q.MONEY, key="purchase_cost"),
+        Heading("Fuel margin", q.SHARE, key="fuel_margin"),
+        Heading("Warning", key="warning"),
+    ]
+    notes = [
+        "Safety stock is due aboard at the next port. Target stock adds the fuel to get there; "
+        "Least to buy is what that takes. Cost includes any fee. No price: the call sells no fuel.",
+        "Fuel margin is how far burn may run over plan, from this call to the next that sells "
+        "fuel, before the tank is dry.",
+    ]
+    return Table(headings, [row for route in plan.routes for row in _calls(route)], notes=notes)
+
+
+def _calls(route: RoutePlan) -> Iterator[Row]:
+    name, factor = route.voyage.route.name, route.voyage.rules.safety_factor
+    stretches = {stretch.first_leg: stretch for stretch in route.stretches}
+    for i, sailed in enumerate(route.legs):
+        target_mt = sailed.used_mt + sailed.reserve_mt
+        stretch = stretches.get(i)
+        thin = stretch is not None and is_thin(route, stretch)
+        entries: list[Entry] = [
+            name,
+            i + 1,
+            sailed.leg.origin,
+            max(0.0, sailed.start_mt),
+            sailed.port_fuel_mt,
+            sailed.burn_mt,
+            sailed.burn_mt + sailed.rest_mt,
+            sailed.reserve_mt,
+            target_mt,
+            max(0.0, target_mt - sailed.start_mt),
+            marked(sailed.bought_mt, "good", sailed.bought_mt),
+            sailed.departure_mt,
+            sailed.offer.price_usd_mt if sailed.offer else None,
+            marked(sailed.purchase_usd, "good", sailed.bought_mt),
+            marked(stretch.margin if stretch else None, "bad", thin),
+            marked(f"Under {figure(factor * 100)}%" if thin else None, "bad", thin),
+        ]
+        yield Row(entries, "row" if i else "first")
+    last = route.legs[-1]
+    yield Row([name, len(route.legs) + 1, last.leg.destination, max(0.0, last.arrival_mt)])
+
+
+BUNKERING: Sheet[Plan] = Sheet(
+    "Bunkering",
+    "Where fuel is bought",
+    lambda plan: Content([bunkering(plan)], "One round trip of each route. Purchases are green."),
+    since_format=1,
+)

@@ -1,0 +1,84 @@
+"""Deployment: one row a route, then the ships that are left over."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from xlsolver.case import quantities as q
+from xlsolver.case.quantities import Quantity
+from xlsolver.plan.plan import Plan, RoutePlan
+from xlsolver.report.render.content import Content, Entry, Heading, Row, Table
+from xlsolver.report.render.sheet import Sheet
+from xlsolver.words import figure
+
+CO2_INTENSITY = Quantity("kg per TEU-NM", 2)
+
+
+def deployment(plan: Plan) -> Table:
+    scheduled, per = plan.network.scheduled, plan.period
+    headings = [
+        Heading("Route", key="route"),
+        Heading("Ship", key="ship"),
+        Heading("Ships", q.COUNT, key="ships"),
+        Heading("Capacity", q.CARGO, key="capacity"),
+        Heading("Heaviest load", q.CARGO, key="heaviest_load"),
+        Heading("Tank", q.FUEL, key="tank", decimals=0),
+        Heading("Operating cost", q.RATE, key="operating_rate"),
+        Heading("Distance", q.DISTANCE, key="distance"),
+        Heading("Frequency", q.DAYS, key="frequency", shown=scheduled),
+        Heading("Round trip", q.HOURS, key="round_trip_hours"),
+        Heading("Waiting", q.HOURS, key="waiting", shown=scheduled),
+        Heading("Fuel bought", q.FUEL, per, key="fuel_bought"),
+        Heading("Fuel used", q.FUEL, per, key="fuel_used"),
+        Heading("CO2", q.CO2, per, key="route_co2"),
+        Heading("CO2", CO2_INTENSITY, key="co2_intensity"),
+        Heading("Total cost", q.MONEY, per, key="route_cost"),
+    ]
+    rows = [*(Row(_deployed(plan, route)) for route in plan.routes), *_left_over(plan)]
+    note = (
+        "Round trip is sailing and service time. CO2 comes from fuel used, at sea and in port, "
+        f"at {figure(plan.case.settings.co2_t_mt)} t a ton."
+    )
+    return Table(headings, rows, notes=[note])
+
+
+def _deployed(plan: Plan, sailed: RoutePlan) -> list[Entry]:
+    ship, route = sailed.voyage.ship, sailed.voyage.route
+    co2_t = sailed.per_period("used_mt") * plan.case.settings.co2_t_mt
+    teu_nm = sum(leg.load_teu * leg.distance_nm for leg in route.legs) * route.trips_per_period
+    return [
+        route.name,
+        ship.name,
+        sailed.decisions.ships,
+        ship.capacity_teu,
+        route.heaviest.load_teu,
+        ship.tank_mt,
+        ship.cost_usd_h,
+        route.distance_nm,
+        route.frequency_days,
+        sailed.round_trip_h,
+        max(0.0, sailed.waiting_h),
+        sailed.per_period("bought_mt"),
+        sailed.per_period("used_mt"),
+        co2_t,
+        co2_t * 1000 / teu_nm if teu_nm else None,
+        sailed.costs.total,
+    ]
+
+
+def _left_over(plan: Plan) -> Iterator[Row]:
+    used: Counter[str] = Counter()
+    for route in plan.routes:
+        used[route.voyage.ship.name] += route.decisions.ships
+    for ship in plan.network.ships:
+        if (idle := ship.count - used[ship.name]) or not ship.count:
+            label = "Unused" if ship.count else "Out of service"
+            facts = [ship.capacity_teu, None, ship.tank_mt, ship.cost_usd_h]
+            yield Row([label, ship.name, idle, *facts], "faint")
+
+
+DEPLOYMENT: Sheet[Plan] = Sheet(
+    "Deployment",
+    "Which ship sails which route",
+    lambda plan: Content([deployment(plan)]),
+    since_format=1,
+)

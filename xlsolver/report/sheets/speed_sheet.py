@@ -1,0 +1,63 @@
+"""Speed: one round trip of each route, leg by leg."""
+
+from xlsolver.case import quantities as q
+from xlsolver.plan.plan import Plan
+from xlsolver.report.render.content import Content, Heading, Row, Table, marked
+from xlsolver.report.render.sheet import Sheet
+
+
+def speed(plan: Plan) -> Table:
+    headings = [
+        Heading("Route", key="route"),
+        Heading("Ship", key="ship"),
+        Heading("Leg", q.COUNT, key="leg"),
+        Heading("From", key="origin"),
+        Heading("To", key="destination"),
+        Heading("Distance", q.DISTANCE, key="distance", decimals=1),
+        Heading("Load", q.CARGO, key="load"),
+        Heading("Speed", q.SPEED, key="speed"),
+        Heading("Departs", q.HOURS, key="departure_hour"),
+        Heading("Sailing", q.HOURS, key="sailing"),
+        Heading("Arrives", q.HOURS, key="arrival_hour"),
+        Heading("Limit", q.HOURS, key="limit"),
+        Heading("Late", q.HOURS, key="late"),
+        Heading("Burn at sea", q.FUEL, key="sea_burn"),
+        Heading("CO2", q.CO2, key="leg_co2", decimals=1),
+    ]
+    rows = [
+        Row(
+            [
+                route.voyage.route.name,
+                route.voyage.ship.name,
+                number,
+                sailed.leg.origin,
+                sailed.leg.destination,
+                sailed.leg.distance_nm,
+                sailed.leg.load_teu,
+                sailed.speed.knots,
+                sailed.departure_h,
+                marked(sailed.sailing_h, "note", sailed.late_h),
+                sailed.arrival_h,
+                marked(sailed.leg.limit_h, "note", sailed.late_h),
+                marked(sailed.late_h, "note", sailed.late_h),
+                sailed.burn_mt,
+                sailed.used_mt * plan.case.settings.co2_t_mt,
+            ],
+            "first" if number == 1 else "row",
+        )
+        for route in plan.routes
+        for number, sailed in enumerate(route.legs, 1)
+    ]
+    note = (
+        "Hours run from arrival at the route's first port. A leg is late when its sailing time "
+        "passes its limit; lateness does not carry over. CO2 includes the call before the leg."
+    )
+    return Table(headings, rows, notes=[note])
+
+
+SPEED: Sheet[Plan] = Sheet(
+    "Speed",
+    "Speeds and timetable",
+    lambda plan: Content([speed(plan)], "One round trip of each route. Late legs are amber."),
+    since_format=1,
+)

@@ -1,0 +1,51 @@
+"""What-ifs: the planner's scenarios beside the plan."""
+
+from xlsolver.analysis.study import Study
+from xlsolver.analysis.variants import Variant
+from xlsolver.case import quantities as q
+from xlsolver.case.quantities import Display
+from xlsolver.case.rows import ScenarioRow
+from xlsolver.plan.plan import COMPONENTS
+from xlsolver.report.render.content import Content, Heading, Row, Table
+from xlsolver.report.render.sheet import Sheet
+from xlsolver.report.sheets.costs_sheet import COST_NAMES
+from xlsolver.report.sheets.side_by_side import side_by_side
+from xlsolver.words import figure
+
+
+def _describe(study: Study) -> Content:
+    variants = {"(this plan)": Variant(study.plan)} | {s.name: s.result for s in study.scenarios}
+    notes = [f"{s.name}: {'; '.join(map(_change_text, s.changes))}." for s in study.scenarios]
+    notes = notes or ["Name your own what-ifs on the Scenarios sheet, then click Analyze."]
+    overview = side_by_side(study, "Scenario", variants, "Your scenarios", notes)
+    return Content([overview, _by_cost(study, variants)] if study.scenarios else [overview])
+
+
+def _by_cost(study: Study, variants: dict[str, Variant]) -> Table:
+    show = Display.of(study.plan.case.settings)
+    plans = {name: variant.plan for name, variant in variants.items() if variant.plan}
+    keys = [key for key in COMPONENTS if any(key in plan.components for plan in plans.values())]
+    headings = [Heading(COST_NAMES[key], q.MONEY, study.plan.period) for key in keys]
+    rows = [
+        Row(
+            [
+                name,
+                *(
+                    show.restated(q.MONEY, getattr(plan.costs, key), plan.case.settings)
+                    for key in keys
+                ),
+            ]
+        )
+        for name, plan in plans.items()
+    ]
+    return Table([Heading("Scenario"), *headings], rows, "Your scenarios, by cost")
+
+
+def _change_text(row: ScenarioRow) -> str:
+    value = row.value
+    if isinstance(value, float):
+        value = f"{value:+.1%}" if row.is_percentage else figure(value)
+    return ", ".join(filter(None, (row.change.lower(), row.target, value)))
+
+
+WHAT_IFS = Sheet("What-ifs", "What if things change", _describe, stacked=True, since_format=1)

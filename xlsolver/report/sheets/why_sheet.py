@@ -1,0 +1,118 @@
+"""Why: what the nearest other choices would cost."""
+
+from xlsolver.analysis.reasons import BreakEven, Lateness, NextBest
+from xlsolver.analysis.study import Study
+from xlsolver.case import quantities as q
+from xlsolver.report.render.content import Content, Entry, Heading, Row, Table
+from xlsolver.report.render.sheet import Sheet
+
+
+def _ships(study: Study) -> Table:
+    per = study.plan.period
+    headings = [
+        Heading("Route"),
+        Heading("Ship"),
+        Heading("Next-best ship"),
+        Heading("Whole plan with it", q.MONEY, per),
+        Heading("Extra cost", q.MONEY, per, signed=True),
+        Heading("Other routes that change ship", q.COUNT),
+        Heading("Ships it takes", q.COUNT),
+        Heading("Remark"),
+    ]
+    rows = [_next_best(choice, study.plan.costs.total) for choice in study.next_best]
+    note = "The cheapest whole plan in which the route does not get the ship it has now."
+    return Table(headings, rows, "Why this ship", [note])
+
+
+def _next_best(choice: NextBest, plan_usd: float) -> Row:
+    names = [choice.route.voyage.route.name, choice.route.voyage.ship.name]
+    remark = None if choice.proven else "The search did not finish."
+    if choice.instead is None or choice.total_usd is None:
+        pinned = choice.route.voyage.route.pinned_ship
+        why_none = "The ship is pinned." if pinned else "No plan exists with another ship here."
+        return Row([*names, *[None] * 5, remark or why_none])
+    figures = [choice.total_usd, round(choice.total_usd - plan_usd, 2), choice.others_moved]
+    ship, count = choice.instead.voyage.ship.name, choice.instead.decisions.ships
+    return Row([*names, ship, *figures, count, remark])
+
+
+def _prices(study: Study) -> Table:
+    headings = [
+        Heading("Route"),
+        Heading("Port"),
+        Heading("Call", q.COUNT),
+        Heading("Price today", q.PRICE, decimals=2),
+        Heading("Buying pays below", q.PRICE, decimals=2),
+        Heading("Discount needed", q.SHARE),
+        Heading("It would buy", q.FUEL),
+        Heading("Remark"),
+    ]
+    note = (
+        "The price to ask for, at this call alone, with ships, speeds and the holding cost "
+        "as they are. Fees and lifts are counted."
+        if study.break_evens
+        else "The plan buys at every call that sells fuel."
+    )
+    rows = [_break_even(call) for call in study.break_evens]
+    return Table(headings, rows, "Why no fuel is bought here", [note])
+
+
+def _break_even(even: BreakEven) -> Row:
+    sailed = even.route.legs[even.call]
+    assert sailed.offer is not None
+    today = sailed.offer.price_usd_mt
+    place: list[Entry] = [even.route.voyage.route.name, sailed.leg.origin, even.call + 1, today]
+    if even.price_usd_mt is None:
+        return Row([*place, None, None, None, "Buying here pays at no price."])
+    return Row([*place, even.price_usd_mt, 1 - even.price_usd_mt / today, even.lift_mt])
+
+
+def _late_legs(study: Study) -> Table:
+    per = study.plan.period
+    headings = [
+        Heading("Route"),
+        Heading("Leg"),
+        Heading("Late", q.HOURS),
+        Heading("Penalty paid", q.MONEY, per),
+        Heading("Fuel saved", q.FUEL, per),
+        Heading("Fuel cost saved", q.MONEY, per),
+        Heading("Net gain from being late", q.MONEY, per, signed=True),
+        Heading("Remark"),
+    ]
+    note = (
+        "Each leg against sailing it faster, with fuel bought afresh. The net gain also counts "
+        "the ship's time and the cost of holding fuel."
+        if study.late
+        else "No leg is late."
+    )
+    return Table(headings, [_lateness(late) for late in study.late], "Why a leg is late", [note])
+
+
+def _lateness(late: Lateness) -> Row:
+    route, sailed, hurried = late.route, late.route.legs[late.leg], late.hurried
+    voyage = route.voyage
+    penalty_usd = sailed.late_h * voyage.rules.penalty_usd_h * voyage.route.trips_per_period
+    leg = f"{sailed.leg.origin} to {sailed.leg.destination}"
+    facts: list[Entry] = [voyage.route.name, leg, sailed.late_h, penalty_usd]
+    if late.faster is None:
+        return Row([*facts, None, None, None, "No faster speed is allowed."])
+    knots = f"{late.faster.knots:g}"
+    if hurried is None:
+        return Row([*facts, None, None, None, f"At {knots} kn the route cannot be fuelled."])
+    extra = hurried.costs - route.costs
+    saved_mt = hurried.per_period("used_mt") - route.per_period("used_mt")
+    if hurried.legs[late.leg].late_h:
+        remark = f"Against {knots} kn, which is still late."
+    else:
+        remark = f"Against {knots} kn, which is on time."
+    return Row([*facts, saved_mt, extra.bunkering + extra.stock, extra.total, remark])
+
+
+WHY: Sheet[Study] = Sheet(
+    "Why",
+    "Why this plan",
+    lambda study: Content([_ships(study), _prices(study), _late_legs(study)]),
+    stacked=True,
+    portrait=True,
+    since_format=1,
+)
