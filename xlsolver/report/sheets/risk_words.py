@@ -1,0 +1,137 @@
+"""Risk in a director's words, for the Dashboard, the printed summary and the other tables."""
+
+from xlsolver.analysis.risk.assessment import Risk, assumption
+from xlsolver.analysis.risk.chance import percent, share_words
+from xlsolver.analysis.risk.factors import FACTOR_SETTINGS
+from xlsolver.analysis.risk.safe_choice import SAME_COST_USD, Point, SafeChoice
+from xlsolver.analysis.risk.stress import Shortage, worst_shortage
+from xlsolver.analysis.study import Study
+from xlsolver.case.columns import fields_of
+from xlsolver.case.quantities import Display
+from xlsolver.case.settings import Policy, Settings
+from xlsolver.plan.plan import Plan
+from xlsolver.report.render.layout import Entry, marked
+from xlsolver.report.sheets.headline_card import Headline
+
+RISK_TITLE = "Short of fuel (worst route)"
+CARD_NAME_LENGTH = 22
+
+
+def risk_cell(plan: Plan) -> Entry:
+    """A plan's entry under RISK_TITLE: '1 in 12', in red if that is above Accepted risk."""
+    chance = worst_shortage(plan).chance
+    return marked(chance.words(brief=True), "bad", chance.share > plan.case.settings.accepted_risk)
+
+
+def assumption_note(settings: Settings) -> str:
+    """For the notes of a table that has a RISK_TITLE column."""
+    return (
+        "Short of fuel is how many round trips run short on the route where that is most likely. "
+        f"{assumption(settings)}"
+    )
+
+
+def risk_headline(study: Study) -> Headline:
+    """The worst route's risk, for the card beside the saving."""
+    worst, name = study.risk.test.worst, str(study.risk.test.worst.route.voyage.route)
+    if len(name) > CARD_NAME_LENGTH:
+        name = f"{name[: CARD_NAME_LENGTH - 1]}\u2026"
+    subject = f"Round trips of {name}" if worst.chance.hits else "Round trips of any route"
+    return Headline(
+        label="Risk of running short of fuel",
+        figure=worst.chance.words(brief=True),
+        note=f"{subject}. Rests on assumed variation.",
+        alert=worst.chance.share > study.plan.case.settings.accepted_risk,
+        lines=tuple(risk_lines(study.risk)),
+    )
+
+
+def risk_lines(risk: Risk) -> list[str]:
+    """The risk, what to do about it, and what it rests on."""
+    return [
+        worst_sentence(risk),
+        *choice_sentences(risk),
+        assumption(risk.test.plan.case.settings),
+    ]
+
+
+def worst_sentence(risk: Risk) -> str:
+    """The plan's worst route against Accepted risk."""
+    worst = risk.test.worst
+    accepted = share_words(risk.test.plan.case.settings.accepted_risk, brief=True)
+    if not worst.chance.hits:
+        return f"Every route runs short of fuel on {worst.chance}. You accept {accepted}."
+    return (
+        f"{worst.route.voyage.route} has the highest risk: it runs short of fuel on "
+        f"{worst.chance}. You accept {accepted}."
+    )
+
+
+def choice_sentences(risk: Risk) -> list[str]:
+    """The safe choice and its cost, or what prevents one."""
+    reserves = risk.reserves
+    if reserves.choice is None:
+        if reserves.finished and reserves.safest:
+            return [
+                "No reserve that was tried keeps every route within Accepted risk.",
+                *_obstacle(reserves.safest),
+            ]
+        return ["The search for a safe reserve did not finish, and had found none."]
+    if reserves.choice.point is reserves.own:
+        return ["This plan is the safe choice: no cheaper reserve that was tried is safe."]
+    return [
+        f"The safe choice is {reserve_name(reserves.choice.point)}.",
+        *cost_sentences(risk, reserves.choice),
+    ]
+
+
+def cost_sentences(risk: Risk, choice: SafeChoice) -> list[str]:
+    """What the choice costs over this plan, with what recurs first."""
+    plan, own = risk.test.plan, risk.reserves.own
+    show = Display.of(plan.case.settings)
+    typed_usd = recurring_usd = choice.plan.costs.total - plan.costs.total
+    if risk.reserves.repeating and not plan.case.settings.repeating and own and own.cost_usd:
+        recurring_usd = (choice.point.cost_usd or 0.0) - own.cost_usd
+
+    def against_plan(usd: float) -> str:
+        if abs(usd) <= SAME_COST_USD:
+            return "the same as this plan"
+        return f"{show.money(abs(usd))} {'more' if usd > 0 else 'less'} than this plan"
+
+    sentences = [f"Each {plan.period}, it costs {against_plan(recurring_usd)}."]
+    if abs(typed_usd - recurring_usd) > SAME_COST_USD:
+        sentences.append(
+            f"The first {plan.period} costs {against_plan(typed_usd)}, because it also changes "
+            "the fuel left in the tanks."
+        )
+    return sentences
+
+
+def reserve_name(point: Point) -> str:
+    """Such as 'the segment policy at 38%'."""
+    return f"the {point.policy} policy at {percent(point.factor)}"
+
+
+def factor_title(policy: Policy) -> str:
+    """The setting that holds a policy's factor."""
+    return fields_of(Settings)[FACTOR_SETTINGS[policy]].column.title
+
+
+def stretch_name(shortage: Shortage) -> str:
+    """From one selling call to the next."""
+    stretch = shortage.stretch.planned
+    if stretch.origin == stretch.destination:
+        return f"{stretch.origin} back to {stretch.destination}"
+    return f"{stretch.origin} to {stretch.destination}"
+
+
+def _obstacle(safest: Point) -> list[str]:
+    worst = safest.worst
+    assert worst is not None
+    facts = (
+        f"At best, with {reserve_name(safest)}, {worst.route.voyage.route} runs short on "
+        f"{worst.chance}, mostly from {stretch_name(worst)}."
+    )
+    if worst.dry_port:
+        return [facts, f"The cause is {worst.dry_port}, on the days when it has no fuel."]
+    return [facts, "That stretch needs another port that sells fuel, or a ship that carries more."]
