@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from xlsolver.case.case import INPUT_SHEETS
-from xlsolver.reading.grid import FORMAT_VERSION, MAX_COLUMNS, STATE_SHEET, column_letters
+from xlsolver.reading.grid import MAX_COLUMNS, STATE_SHEET, column_letters
 from xlsolver.report.render.page import Area, Block, Formula, Page, Plain, Value, quoted, reference
 
 SNAPSHOT_SHEET = "xlsolver inputs"
@@ -70,7 +70,7 @@ def state_pages(facts: Facts, snapshots: Sequence[Snapshot]) -> list[Page]:
             ]
         )
         copies += rows
-    values = {**facts, "format": FORMAT_VERSION}
+    values = {"format": 1, **facts}
     state = Page(STATE_SHEET, hidden=True, fixed=_formulas(facts))
     state.blocks = [
         Block(_SHEETS.top, _SHEETS.left, sheets),
