@@ -1,35 +1,74 @@
 """The plan against the baseline, with the saving split into what recurs and what does not."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import get_args
 
 from xlsolver.analysis.variants import Variant, Variants
-from xlsolver.case.case import with_settings
+from xlsolver.case.case import Case, with_settings
 from xlsolver.case.settings import Policy, Settings
 from xlsolver.plan.plan import Costs, Plan
-from xlsolver.problems import NoPlanError
+from xlsolver.problems import Problem
 
 
 @dataclass(frozen=True)
 class Saving:
-    total: Costs
-    proven: bool  # False: the time limit stopped one of the searches behind it
-    recurring: Costs | None = None  # None if either side has no plan on a repeating cycle
-    from_speed_usd: float | None = None
-    from_policy_usd: float | None = None
+    """The baseline's costs less the plan's. What recurs is the same on a repeating cycle."""
+
+    baseline: Plan
+    plan: Plan
+    repeated_baseline: Variant
+    repeated_plan: Variant
+    halfway: Variant | None  # repeating, with the baseline's reserve and the plan's speed policy
+
+    @property
+    def total(self) -> Costs:
+        return self.baseline.costs - self.plan.costs
+
+    @property
+    def recurring(self) -> Costs | None:
+        """None if either side has no plan on a repeating cycle, or none was found."""
+        return _difference(self.repeated_baseline, self.repeated_plan)
 
     @property
     def one_off(self) -> Costs | None:
         return self.total - self.recurring if self.recurring else None
 
+    @property
+    def from_speed_usd(self) -> float | None:
+        costs = self.recurring and _difference(self.repeated_baseline, self.halfway)
+        return costs.total if costs else None
+
+    @property
+    def from_policy_usd(self) -> float | None:
+        costs = self.recurring and _difference(self.halfway, self.repeated_plan)
+        return costs.total if costs else None
+
+    @property
+    def variants(self) -> list[Variant]:
+        return list(filter(None, (self.repeated_baseline, self.repeated_plan, self.halfway)))
+
+    @property
+    def proven(self) -> bool:
+        """False if one of the searches behind it was cut short."""
+        plans = (self.baseline, self.plan, *(variant.plan for variant in self.variants))
+        return all(plan.status == "optimal" for plan in plans if plan)
+
 
 @dataclass(frozen=True)
 class Comparison:
     settings: Settings  # the baseline's
-    speeds_freed: bool  # the frequencies ruled out the slowest speeds
+    is_current_plan: bool  # False: the baseline is the one that the settings describe
+    speeds_freed: bool  # frequencies or maximum round trips ruled out the slowest speeds
     baseline: Variant
     saving: Saving | None
     policies: dict[str, Variant]
+    warnings: tuple[Problem, ...]
+
+    @property
+    def variants(self) -> list[Variant]:
+        """Every case that was solved for it."""
+        repeated = self.saving.variants if self.saving else []
+        return [self.baseline, *repeated, *self.policies.values()]
 
 
 def compare(plan: Plan, variants: Variants) -> Comparison:
@@ -39,33 +78,26 @@ def compare(plan: Plan, variants: Variants) -> Comparison:
     )
     baseline = variants.solve(case)
     speeds_freed = False
-    if plan.network.scheduled and isinstance(baseline.failure, NoPlanError):
+    if baseline.outcome == "no_plan" and plan.network.scheduled:
         freed = with_settings(case, speed_policy="optimize")
-        if (retry := variants.solve(freed)).plan:
+        if (retry := variants.solve(freed)).outcome != "no_plan":
             case, baseline, speeds_freed = freed, retry, True
+
+    def repeated(case: Case) -> Variant:
+        return variants.solve(with_settings(case, opening_fuel="repeating"))
+
+    saving = None
+    if baseline.plan:
+        halfway = repeated(with_settings(case, speed_policy=settings.speed_policy))
+        saving = Saving(baseline.plan, plan, repeated(case), repeated(plan.case), halfway)
     policies = {
         policy: variants.solve(with_settings(plan.case, policy=policy))
         for policy in get_args(Policy)
     }
-    saving = _saving(plan, baseline.plan, variants) if baseline.plan else None
-    return Comparison(case.settings, speeds_freed, baseline, saving, policies)
+    return Comparison(case.settings, False, speeds_freed, baseline, saving, policies, ())
 
 
-def _saving(plan: Plan, baseline: Plan, variants: Variants) -> Saving:
-    # The step between the two: the baseline's reserve, with the plan's freedom of speed.
-    between = with_settings(baseline.case, speed_policy=plan.case.settings.speed_policy)
-    ours, halfway, theirs = (
-        variants.solve(with_settings(case, opening_fuel="repeating")).plan
-        for case in (plan.case, between, baseline.case)
-    )
-    used = filter(None, (plan, baseline, ours, halfway, theirs))
-    saving = Saving(baseline.costs - plan.costs, all(each.status == "optimal" for each in used))
-    if ours and theirs:
-        saving = replace(saving, recurring=theirs.costs - ours.costs)
-    if ours and theirs and halfway:
-        saving = replace(
-            saving,
-            from_speed_usd=theirs.costs.total - halfway.costs.total,
-            from_policy_usd=halfway.costs.total - ours.costs.total,
-        )
-    return saving
+def _difference(first: Variant | None, second: Variant | None) -> Costs | None:
+    if first and second and first.plan and second.plan:
+        return first.plan.costs - second.plan.costs
+    return None

@@ -1,5 +1,6 @@
 """Everything that Analyze works out."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from xlsolver.analysis.comparison import Comparison, compare
@@ -11,17 +12,19 @@ from xlsolver.analysis.reasons import (
     late_legs,
     next_best_ships,
 )
+from xlsolver.analysis.steps import Steps
 from xlsolver.analysis.variants import Scenario, Variant, Variants
 from xlsolver.case.case import Case
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.plan.plan import Plan
-
-STEPS = 7
+from xlsolver.problems import Problem
 
 
 @dataclass(frozen=True)
 class Study:
+    """A plan and the results of each step. Those of an unfinished step may be partial or empty."""
+
     plan: Plan
     comparison: Comparison
     sensitivity: dict[float, Variant]
@@ -29,33 +32,47 @@ class Study:
     next_best: tuple[NextBest, ...]
     break_evens: tuple[BreakEven, ...]
     late: tuple[Lateness, ...]
+    unfinished: dict[str, str]  # a sentence for each such step, by the name of its field here
+    warnings: tuple[Problem, ...]
 
 
-def analyze(case: Case, progress: Progress = lambda line: None) -> Study:
-    heading = ""
+def analyze(
+    case: Case,
+    progress: Progress | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    keep: Mapping[str, str] | None = None,
+) -> Study:
+    """Solve a case and study its plan. It raises only if there is no plan to study.
 
-    def step(number: int, name: str) -> None:
-        nonlocal heading
-        progress(heading := f"Step {number} of {STEPS}: {name}")
-
-    planner = Planner(case, lambda line: progress(f"{heading}. {line}"))
-    step(1, "the plan")
+    Of equal plans, the one nearest `keep` (a ship's name by route) is taken.
+    """
+    steps = Steps(progress, should_stop)
+    planner = Planner(case, steps.report)
+    steps.start("plan")
     plan = planner.solve(case)
-    variants = Variants(planner, plan)
-    step(2, "baseline and policies")
+    variants = Variants(planner, plan, steps.should_stop)
+
+    steps.start("comparison")
     comparison = compare(plan, variants)
-    step(3, "price sensitivity")
+    steps.check(comparison.variants)
+    steps.start("sensitivity")
     sensitivity = variants.price_sensitivity()
-    step(4, "scenarios")
+    steps.check(sensitivity.values())
+    steps.start("scenarios")
     scenarios = variants.scenarios()
-    step(5, "next-best ships")
-    next_best = []
-    for found in next_best_ships(plan, planner):
-        next_best.append(found)
-        if len(next_best) % 25 == 0:
-            progress(f"{heading}. {len(next_best):,} of {len(plan.routes):,} routes")
-    step(6, "break-even prices")
-    break_evens = tuple(break_even_prices(plan, planner))
-    step(7, "late legs")
-    late = tuple(late_legs(plan, planner))
-    return Study(plan, comparison, sensitivity, scenarios, tuple(next_best), break_evens, late)
+    steps.check(scenario.result for scenario in scenarios)
+
+    next_best = steps.collect("next_best", lambda: next_best_ships(plan, planner))
+    break_evens = steps.collect("break_evens", lambda: break_even_prices(plan, planner))
+    late = steps.collect("late", lambda: late_legs(plan, planner))
+    return Study(
+        plan,
+        comparison,
+        sensitivity,
+        scenarios,
+        next_best,
+        break_evens,
+        late,
+        steps.unfinished,
+        (*steps.warnings, *comparison.warnings),
+    )

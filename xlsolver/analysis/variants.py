@@ -1,21 +1,62 @@
 """Solve changed copies of a case. One that has no plan does not stop the others."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 from xlsolver.case.case import DEFAULT_PRICE_STEPS, Case
 from xlsolver.case.derive import grouped
 from xlsolver.case.rows import ScenarioRow
-from xlsolver.case.scenarios import apply_change, with_prices_changed
+from xlsolver.case.scenarios import apply_scenario, with_prices_changed
 from xlsolver.optimize.planner import Planner
 from xlsolver.plan.plan import Plan
-from xlsolver.problems import XlsolverError
+from xlsolver.problems import InputError, NoPlanError, Problem, TimeLimitError, XlsolverError
+
+Outcome = Literal["solved", "no_plan", "timed_out", "stopped", "bad_input", "failed"]
+_VERDICTS: dict[Outcome, str] = {
+    "solved": "solved",
+    "no_plan": "no plan",
+    "timed_out": "timed out",
+    "stopped": "stopped",
+    "bad_input": "cannot be run",
+    "failed": "solver failed",
+}
+
+
+class StoppedError(TimeLimitError):
+    """The planner stopped Analyze before this was worked out."""
+
+    def __init__(self) -> None:
+        super().__init__(Problem("Analyze was stopped before this was done.", "Run it again."))
+
+
+def outcome_of(failure: XlsolverError | None) -> Outcome:
+    """Only a proof that no plan exists is "no_plan"; running out of time proves nothing."""
+    kinds: dict[type[XlsolverError], Outcome] = {
+        NoPlanError: "no_plan",
+        StoppedError: "stopped",
+        TimeLimitError: "timed_out",
+        InputError: "bad_input",
+        XlsolverError: "failed",
+    }
+    return next((name for kind, name in kinds.items() if isinstance(failure, kind)), "solved")
 
 
 @dataclass(frozen=True)
 class Variant:
+    """The plan of a changed case, or why it has none."""
+
     plan: Plan | None
     failure: XlsolverError | None = None
+
+    @property
+    def outcome(self) -> Outcome:
+        return outcome_of(self.failure)
+
+    @property
+    def verdict(self) -> str:
+        """The outcome as people read it."""
+        return _VERDICTS[self.outcome]
 
 
 @dataclass(frozen=True)
@@ -26,18 +67,18 @@ class Scenario:
 
 
 class Variants:
-    def __init__(self, planner: Planner, plan: Plan) -> None:
-        self._planner, self._case = planner, plan.case
+    """Solves each case once. Of equal plans, it takes the one that keeps the base plan's ships."""
+
+    def __init__(
+        self, planner: Planner, plan: Plan, should_stop: Callable[[], bool] = lambda: False
+    ) -> None:
+        self._planner, self._case, self._should_stop = planner, plan.case, should_stop
+        self._keep = {route.voyage.route.name: route.voyage.ship.name for route in plan.routes}
         self._known = {plan.case: Variant(plan)}
 
-    def solve(self, case: Case, changes: Iterable[ScenarioRow] = ()) -> Variant:
-        try:
-            for change in changes:
-                case = apply_change(case, change)
-            if case not in self._known:
-                self._known[case] = Variant(self._planner.solve(case))
-        except XlsolverError as failure:
-            return Variant(None, failure)
+    def solve(self, case: Case) -> Variant:
+        if case not in self._known:
+            self._known[case] = self._attempt(case)
         return self._known[case]
 
     def price_sensitivity(self) -> dict[float, Variant]:
@@ -49,6 +90,22 @@ class Variants:
 
     def scenarios(self) -> tuple[Scenario, ...]:
         return tuple(
-            Scenario(name, tuple(changes), self.solve(self._case, changes))
+            Scenario(name, tuple(changes), self._scenario(name))
             for name, changes in grouped(self._case.scenarios, lambda row: row.scenario).items()
         )
+
+    def _scenario(self, name: str) -> Variant:
+        try:
+            return self.solve(apply_scenario(self._case, name))
+        except InputError as failure:
+            return Variant(None, failure)
+
+    def _attempt(self, case: Case) -> Variant:
+        if self._should_stop():
+            return Variant(None, StoppedError())
+        try:
+            return Variant(self._planner.solve(case))
+        except TimeLimitError as failure:
+            return Variant(None, StoppedError() if self._should_stop() else failure)
+        except XlsolverError as failure:
+            return Variant(None, failure)

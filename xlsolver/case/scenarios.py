@@ -1,6 +1,10 @@
-"""What-ifs: a case changed as a row of the Scenarios sheet says."""
+"""What-ifs: a case changed as the rows of one scenario say, as if the planner had typed them.
 
-from collections.abc import Callable, Iterable
+The order of the rows never matters. They are applied kind by kind, in the order of `_CHANGES`,
+and two rows that put different values in one cell are refused.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
@@ -9,7 +13,7 @@ from pydantic import ValidationError
 from xlsolver.case import derive
 from xlsolver.case.case import Case, with_settings
 from xlsolver.case.columns import Column, Field, Frozen, fields_of
-from xlsolver.case.rows import PRICE, PriceStepRow, ScenarioRow
+from xlsolver.case.rows import PRICE, Change, PriceStepRow, ScenarioRow
 from xlsolver.case.settings import Settings
 from xlsolver.problems import InputError, Problem
 from xlsolver.words import fold, suggestion
@@ -17,43 +21,46 @@ from xlsolver.words import fold, suggestion
 Row = TypeVar("Row", bound=Frozen)
 _PERCENTAGE = replace(fields_of(PriceStepRow)["change"].column, title="The change")
 _DOCKED = Column("Ships in dock", "", limits=(1, 2_000))
+_OF_FUEL_SUPPLY: set[Change] = {"Prices change", "Port price", "Port out of fuel"}
+
+
+def apply_scenario(case: Case, name: str) -> Case:
+    """The case with one scenario's changes. Raises InputError if a row does not fit it."""
+    if faults := [problem for _, _, problem in scenario_faults(case, name)]:
+        raise InputError(faults)
+    changed = case
+    rows = [row for row in case.scenarios if row.scenario == name]
+    for kind, change in _CHANGES.items():
+        for row in rows:
+            if row.change == kind:
+                changed = change(changed, row)
+    if all(row.change in _OF_FUEL_SUPPLY for row in rows):
+        return _with_holding_cost_of(case, changed)
+    return changed
+
+
+def scenario_faults(case: Case, name: str | None = None) -> Iterator[tuple[int, str, Problem]]:
+    """Rows that cannot be run, of one scenario or of all: the row, its field, and why."""
+    typed: dict[tuple[str, ...], object] = {}
+    for i, row in enumerate(case.scenarios):
+        if name not in (None, row.scenario) or row.change not in _CHANGES:
+            continue
+        try:
+            _CHANGES[row.change](case, row)
+        except InputError as error:
+            yield i, "target", error.problems[0]
+            continue
+        if row.change in ("Setting", "Port price"):
+            is_setting = row.change == "Setting"
+            cell = _setting(row).column.title if is_setting else _port(case, row)
+            value = _setting_value(row) if is_setting else row.value
+            if typed.setdefault((row.scenario, row.change, cell), value) != value:
+                what = f"It gives {cell} two different values."
+                yield i, "value", Problem(what, "Keep one of the rows.")
 
 
 def apply_change(case: Case, row: ScenarioRow) -> Case:
-    """The changed case. Raises InputError if the row does not fit it."""
-    ports = [port.port for port in case.ports]
-    match row.change:
-        case "Port price":
-            port, price = _target(row, "port", ports), _number(row, PRICE)
-            return case.model_copy(
-                update={
-                    "ports": _set(case.ports, "port", port, price_usd_mt=price, bunkering=True),
-                    "legs": _set(case.legs, "origin", port, price_usd_mt=None),
-                }
-            )
-        case "Port out of fuel":
-            port = _target(row, "port", ports)
-            return case.model_copy(
-                update={"ports": _set(case.ports, "port", port, bunkering=False)}
-            )
-        case "Ship in dock":
-            counts = {ship.ship: ship.count for ship in case.ships}
-            ship = _target(row, "ship", counts)
-            docked = 1 if row.value is None else round(_number(row, _DOCKED))
-            ships = _set(case.ships, "ship", ship, count=max(0, counts[ship] - docked))
-            return case.model_copy(update={"ships": ships})
-        case "Loads change":
-            route = row.target and _target(row, "route", (leg.route for leg in case.legs))
-            factor = 1 + _number(row, _PERCENTAGE)
-            legs = _scale(case.legs, "load_teu", factor, lambda leg: route in (None, leg.route))
-            demand = _scale(case.demand, "teu", factor, lambda cargo: route in (None, cargo.route))
-            return case.model_copy(update={"legs": legs, "demand": demand})
-        case "Prices change":
-            change = _number(row, _PERCENTAGE)
-            return with_prices_changed(case, change, row.target and _target(row, "port", ports))
-        case "Setting":
-            return _with_setting(case, row)
-    return case  # the reader has refused this row's Change
+    return _CHANGES[row.change](case, row) if row.change in _CHANGES else case
 
 
 def value_column(row: ScenarioRow) -> Column | None:
@@ -63,13 +70,71 @@ def value_column(row: ScenarioRow) -> Column | None:
     return PRICE if row.change == "Port price" else _PERCENTAGE if row.is_percentage else None
 
 
-def with_prices_changed(case: Case, change: float, port: str | None = None) -> Case:
-    """Bunker prices moved by a share, with the holding cost kept at its base value."""
-    factor = 1 + change
+def with_prices_changed(case: Case, change: float) -> Case:
+    """One price step: every bunker price moved by a share."""
+    return _with_holding_cost_of(case, _with_prices_scaled(case, 1 + change, None))
+
+
+def _with_holding_cost_of(base: Case, changed: Case) -> Case:
+    """A derived holding cost follows the mean price, so even an unused port would move it."""
+    return with_settings(changed, holding_usd_mt_h=derive.holding_usd_mt_h(base))
+
+
+def _with_prices_scaled(case: Case, factor: float, port: str | None) -> Case:
+    """Quota prices are set by the state, not the market, and stay as they are."""
     ports = _scale(case.ports, "price_usd_mt", factor, lambda row: port in (None, row.port))
     legs = _scale(case.legs, "price_usd_mt", factor, lambda row: port in (None, row.origin))
-    held = with_settings(case, holding_usd_mt_h=derive.holding_usd_mt_h(case))
-    return held.model_copy(update={"ports": ports, "legs": legs})
+    return case.model_copy(update={"ports": ports, "legs": legs})
+
+
+def _change_setting(case: Case, row: ScenarioRow) -> Case:
+    return with_settings(case, **{_setting(row).name: _setting_value(row)})
+
+
+def _change_prices(case: Case, row: ScenarioRow) -> Case:
+    return _with_prices_scaled(case, 1 + _number(row, _PERCENTAGE), row.target and _port(case, row))
+
+
+def _set_port_price(case: Case, row: ScenarioRow) -> Case:
+    port, price = _port(case, row), _number(row, PRICE)
+    ports = _set(case.ports, "port", port, price_usd_mt=price, bunkering=True)
+    legs = _set(case.legs, "origin", port, price_usd_mt=None)
+    return case.model_copy(update={"ports": ports, "legs": legs})
+
+
+def _close_port(case: Case, row: ScenarioRow) -> Case:
+    ports = _set(case.ports, "port", _port(case, row), bunkering=False)
+    return case.model_copy(update={"ports": ports})
+
+
+def _dock_ships(case: Case, row: ScenarioRow) -> Case:
+    counts = {ship.ship: ship.count for ship in case.ships}
+    ship = _target(row, "ship", counts)
+    docked = min(counts[ship], 1 if row.value is None else round(_number(row, _DOCKED)))
+    ships = _set(case.ships, "ship", ship, count=counts[ship] - docked)
+    in_dock = tuple(sorted([*case.docked, *[ship] * docked]))
+    return case.model_copy(update={"ships": ships, "docked": in_dock})
+
+
+def _change_loads(case: Case, row: ScenarioRow) -> Case:
+    route = row.target and _target(row, "route", (leg.route for leg in case.legs))
+    factor = 1 + _number(row, _PERCENTAGE)
+    legs = _scale(case.legs, "load_teu", factor, lambda leg: route in (None, leg.route))
+    demand = case.demand
+    for field in ("teu", "teu_year"):
+        demand = _scale(demand, field, factor, lambda cargo: route in (None, cargo.route))
+    return case.model_copy(update={"legs": legs, "demand": demand})
+
+
+# A later kind has the last word: a named price is not scaled, and a closed port stays closed.
+_CHANGES: dict[Change, Callable[[Case, ScenarioRow], Case]] = {
+    "Setting": _change_setting,
+    "Prices change": _change_prices,
+    "Port price": _set_port_price,
+    "Port out of fuel": _close_port,
+    "Ship in dock": _dock_ships,
+    "Loads change": _change_loads,
+}
 
 
 def _setting(row: ScenarioRow) -> Field:
@@ -81,18 +146,20 @@ def _setting(row: ScenarioRow) -> Field:
     return fields[_target(row, "setting", fields)]
 
 
-def _with_setting(case: Case, row: ScenarioRow) -> Case:
-    field = _setting(row)
-    if field.name == "idr_per_usd":
-        what = "Rupiah figures are converted once, as the workbook is read."
-        raise InputError(Problem(what, "Use Prices change for a move in the exchange rate."))
-    value = fold(row.value) if isinstance(row.value, str) else row.value
+def _setting_value(row: ScenarioRow) -> object:
+    field, value = _setting(row), row.value
+    if isinstance(value, str):
+        value = {fold(choice): choice for choice in field.column.choices}.get(fold(value), value)
     try:
         checked = Settings.model_validate({} if value is None else {field.name: value})
     except ValidationError:
         what = f"{field.column.header} must be {field.column.allowed}."
         raise InputError(Problem(what, "Correct the Value.")) from None
-    return with_settings(case, **{field.name: getattr(checked, field.name)})
+    return getattr(checked, field.name)
+
+
+def _port(case: Case, row: ScenarioRow) -> str:
+    return _target(row, "port", (port.port for port in case.ports))
 
 
 def _target(row: ScenarioRow, thing: str, names: Iterable[str]) -> str:

@@ -1,0 +1,86 @@
+"""Analyze's steps: their progress, and which of them did not finish."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from xlsolver.analysis.variants import Outcome, Variant, outcome_of
+from xlsolver.optimize.solvers.clock import Progress
+from xlsolver.problems import Problem, SolverError
+from xlsolver.words import listed
+
+T = TypeVar("T")
+NAMES = {
+    "plan": "the plan",
+    "comparison": "baseline and policies",
+    "sensitivity": "price steps",
+    "scenarios": "scenarios",
+    "next_best": "next-best ships",
+    "break_evens": "break-even prices",
+    "late": "late legs",
+}
+_UNFINISHED: dict[Outcome, tuple[str, str]] = {
+    "stopped": ("Analyze was stopped before it finished {steps}.", "Run it again for the rest."),
+    "timed_out": ("Analyze ran out of time on {steps}.", "Raise the Time limit setting."),
+    "failed": ("The solver failed on {steps}.", "Try again, or choose another Solver in Settings."),
+}
+
+
+class Steps:
+    """Runs each step as far as it gets, so that one that fails costs no other its results."""
+
+    def __init__(self, progress: Progress | None, should_stop: Callable[[], bool] | None) -> None:
+        self._progress, self._should_stop = progress, should_stop
+        self._key = "plan"
+        self._stopped = False
+        self._cut_short: dict[str, Outcome] = {}
+
+    def should_stop(self) -> bool:
+        """Once asked to stop, always: a key press is seen only once."""
+        self._stopped = self._stopped or bool(self._should_stop and self._should_stop())
+        return self._stopped
+
+    def start(self, key: str) -> None:
+        self._key = key
+        self.report("")
+
+    def report(self, line: str) -> None:
+        if self._progress and not self._stopped:
+            heading = f"Step {list(NAMES).index(self._key) + 1} of {len(NAMES)}: {NAMES[self._key]}"
+            self._progress(f"{heading}. {line}" if line else heading)
+
+    def check(self, variants: Iterable[Variant]) -> None:
+        """Mark this step if any of its cases was left without an answer."""
+        for variant in variants:
+            if variant.outcome in _UNFINISHED:
+                self._cut_short[self._key] = variant.outcome
+
+    def collect(self, key: str, work: Callable[[], Iterable[T]]) -> tuple[T, ...]:
+        """Run a step, and keep what it has yielded if it is stopped or the solver gives up."""
+        self.start(key)
+        results: list[T] = []
+        if self.should_stop():
+            self._cut_short[key] = "stopped"
+            return ()
+        try:
+            for result in work():
+                results.append(result)
+        except SolverError as failure:
+            self._cut_short[key] = "stopped" if self.should_stop() else outcome_of(failure)
+        return tuple(results)
+
+    @property
+    def unfinished(self) -> dict[str, str]:
+        """A sentence for each step that did not finish."""
+        return {
+            key: _UNFINISHED[outcome][0].format(steps=NAMES[key])
+            for key, outcome in self._cut_short.items()
+        }
+
+    @property
+    def warnings(self) -> list[Problem]:
+        """One for each reason why steps did not finish."""
+        return [
+            Problem(what.format(steps=listed(names)), fix, level="warning")
+            for outcome, (what, fix) in _UNFINISHED.items()
+            if (names := [NAMES[key] for key, why in self._cut_short.items() if why == outcome])
+        ]
