@@ -6,7 +6,7 @@ and two rows that put different values in one cell are refused.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
@@ -15,6 +15,8 @@ from xlsolver.case.case import Case, with_settings
 from xlsolver.case.columns import Column, Field, Frozen, fields_of
 from xlsolver.case.rows import PRICE, Change, PriceStepRow, ScenarioRow
 from xlsolver.case.settings import Settings
+from xlsolver.case.typed import with_rates
+from xlsolver.case.units import Rates
 from xlsolver.problems import InputError, Problem
 from xlsolver.words import fold, suggestion
 
@@ -28,13 +30,12 @@ def apply_scenario(case: Case, name: str) -> Case:
     """The case with one scenario's changes. Raises InputError if a row does not fit it."""
     if faults := [problem for _, _, problem in scenario_faults(case, name)]:
         raise InputError(faults)
+    rows = {i: row for i, row in enumerate(case.scenarios) if row.scenario == name}
     changed = case
-    rows = [row for row in case.scenarios if row.scenario == name]
-    for kind, change in _CHANGES.items():
-        for row in rows:
-            if row.change == kind:
-                changed = change(changed, row)
-    if all(row.change in _OF_FUEL_SUPPLY for row in rows):
+    for i in sorted(rows, key=lambda i: _turn(rows[i])):
+        # From the changed case, because a new exchange rate also converts a Value in rupiah.
+        changed = _CHANGES[rows[i].change](changed, changed.scenarios[i])
+    if all(row.change in _OF_FUEL_SUPPLY for row in rows.values()):
         return _with_holding_cost_of(case, changed)
     return changed
 
@@ -75,6 +76,12 @@ def with_prices_changed(case: Case, change: float) -> Case:
     return _with_holding_cost_of(case, _with_prices_scaled(case, 1 + change, None))
 
 
+def _turn(row: ScenarioRow) -> tuple[int, bool, str]:
+    """Rates go first, as they convert what was typed. Values are sorted for equal rounding."""
+    is_rate = row.change == "Setting" and _setting(row).name in Rates._fields
+    return list(_CHANGES).index(row.change), not is_rate, str(row.value)
+
+
 def _with_holding_cost_of(base: Case, changed: Case) -> Case:
     """A derived holding cost follows the mean price, so even an unused port would move it."""
     return with_settings(changed, holding_usd_mt_h=derive.holding_usd_mt_h(base))
@@ -88,7 +95,9 @@ def _with_prices_scaled(case: Case, factor: float, port: str | None) -> Case:
 
 
 def _change_setting(case: Case, row: ScenarioRow) -> Case:
-    return with_settings(case, **{_setting(row).name: _setting_value(row)})
+    name = _setting(row).name
+    change = with_rates if name in Rates._fields else with_settings
+    return change(case, **{name: _setting_value(row)})
 
 
 def _change_prices(case: Case, row: ScenarioRow) -> Case:
@@ -146,7 +155,7 @@ def _setting(row: ScenarioRow) -> Field:
     return fields[_target(row, "setting", fields)]
 
 
-def _setting_value(row: ScenarioRow) -> object:
+def _setting_value(row: ScenarioRow) -> Any:
     field, value = _setting(row), row.value
     if isinstance(value, str):
         value = {fold(choice): choice for choice in field.column.choices}.get(fold(value), value)
