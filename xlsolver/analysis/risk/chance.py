@@ -44,6 +44,13 @@ class Chance:
         text = share_words(self.shown_share, brief=brief)
         return text if self.hits else f"under {text}"
 
+    def with_error(self) -> str:
+        """'12.1% ± 0.2%', to the digits that the trials support."""
+        if not self.hits:
+            return "none in the trials"
+        decimals = max(1, -math.floor(math.log10(100 * min(self.error, self.share))))
+        return f"{self.share:.{decimals}%} ± {self.error:.{decimals}%}"
+
     def _per_round_trip(self, per_trial: float) -> float:
         if self.round_trips == 1:
             return per_trial
@@ -54,8 +61,7 @@ def share_words(share: float, *, brief: bool = False) -> str:
     """A share of round trips above zero, as people say it."""
     if share >= 0.95:
         return "almost always" if brief else "almost every round trip"
-    if share > 0.28:
-        tenths = round(share * 10)
+    if share > 0.28 and (tenths := round(share * 10)) != 5:
         return f"{tenths} in 10" if brief else f"{tenths} round trips in 10"
     among = round(float(f"{1 / share:.2g}"))
     return f"1 in {among:,}" if brief else f"1 round trip in {among:,}"

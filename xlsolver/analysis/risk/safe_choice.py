@@ -73,6 +73,10 @@ class Reserves:
     finished: bool  # False: a solve was stopped, failed or ran out of time
 
     @property
+    def own_usd(self) -> float | None:
+        return self.own.cost_usd if self.own else None
+
+    @property
     def safest(self) -> Point | None:
         """The point of least risk. With no safe choice, its shortage is what prevents one."""
         shares = {point: point.worst.chance.share for point in self.points if point.worst}

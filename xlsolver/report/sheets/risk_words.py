@@ -1,7 +1,7 @@
 """Risk in a director's words, for the Dashboard, the printed summary and the other tables."""
 
 from xlsolver.analysis.risk.assessment import Risk, assumption
-from xlsolver.analysis.risk.chance import percent, share_words
+from xlsolver.analysis.risk.chance import Chance, percent, share_words
 from xlsolver.analysis.risk.factors import FACTOR_SETTINGS
 from xlsolver.analysis.risk.safe_choice import SAME_COST_USD, Point, SafeChoice
 from xlsolver.analysis.risk.stress import Shortage, worst_shortage
@@ -10,7 +10,7 @@ from xlsolver.case.columns import fields_of
 from xlsolver.case.quantities import Display
 from xlsolver.case.settings import Policy, Settings
 from xlsolver.plan.plan import Plan
-from xlsolver.report.render.layout import Entry, marked
+from xlsolver.report.render.content import Entry, marked
 from xlsolver.report.sheets.headline_card import Headline
 
 RISK_TITLE = "Short of fuel (worst route)"
@@ -19,8 +19,11 @@ CARD_NAME_LENGTH = 22
 
 def risk_cell(plan: Plan) -> Entry:
     """A plan's entry under RISK_TITLE: '1 in 12', in red if that is above Accepted risk."""
-    chance = worst_shortage(plan).chance
-    return marked(chance.words(brief=True), "bad", chance.share > plan.case.settings.accepted_risk)
+    return chance_cell(worst_shortage(plan).chance, plan.case.settings.accepted_risk)
+
+
+def chance_cell(chance: Chance, accepted_risk: float) -> Entry:
+    return marked(chance.words(brief=True), "bad", chance.share > accepted_risk)
 
 
 def assumption_note(settings: Settings) -> str:

@@ -1,0 +1,88 @@
+"""The chart of cost against risk: a line for each policy, with this plan and the safe choice."""
+
+from xlsolver.analysis.risk.assessment import Risk
+from xlsolver.analysis.risk.safe_choice import Point
+from xlsolver.case import quantities as q
+from xlsolver.case.settings import Policy
+from xlsolver.report.render.chart import Chart, Curve, Plot, Series
+from xlsolver.report.render.page import AMBER, GREY, INK, NAVY, RED, TEAL, WHITE
+
+MOST_POINTS = 20
+_COLORS: dict[Policy, str] = {"adaptive": AMBER, "segment": TEAL, "static": NAVY}
+
+
+def _mark(color: str) -> Series:
+    return Series(
+        color,
+        "markers",
+        points=1,
+        marker="diamond",
+        marker_pt=12,
+        marker_border=WHITE,
+        label="below",
+        label_color=color,
+        label_bold=True,
+        in_legend=False,
+    )
+
+
+RISK_CHART = Chart(
+    "risk",
+    "scatter",
+    (
+        *(
+            Series(color, "line and markers", MOST_POINTS, marker_pt=5)
+            for color in _COLORS.values()
+        ),
+        Series(GREY, "dashes", points=2, width_pt=1.25),
+        _mark(RED),
+        _mark(INK),
+    ),
+    "The cost of each safety-stock policy against the risk of running short of fuel.",
+    x_format='"1 in "#,##0',
+    y_format="+#,##0.##;-#,##0.##;0",
+    y_least=None,
+    x_log=True,
+)
+
+
+def risk_plot(risk: Risk) -> Plot:
+    """Costs are shown over this plan's: the differences are small beside the total."""
+    plan, reserves = risk.test.plan, risk.reserves
+    show = q.Display.of(plan.case.settings)
+    own_usd = reserves.own_usd or 0.0
+
+    def places(*points: Point | None) -> list[tuple[float, float]]:
+        return [
+            (1 / point.worst.chance.shown_share, show.value(q.MONEY, point.cost_usd - own_usd))
+            for point in points
+            if point and point.worst and point.cost_usd is not None
+        ]
+
+    costs = [cost for _, cost in places(*reserves.points)]
+    if not costs:
+        return Plot()
+    accepted = 1 / plan.case.settings.accepted_risk
+    curves = [
+        *(Curve(policy, places(*_line(reserves.points, policy))) for policy in _COLORS),
+        Curve("Accepted risk", [(accepted, min(costs)), (accepted, max(costs))]),
+        Curve("This plan", places(reserves.own)),
+        Curve("Safe choice", places(reserves.choice and reserves.choice.point)),
+    ]
+    cost_title = "Cost over this plan" if own_usd else "Cost"
+    return Plot(
+        "Round trips short of fuel on the worst route (safer to the right)",
+        f"{cost_title} ({show.unit(q.MONEY, plan.period)})",
+        curves,
+    )
+
+
+def _line(points: tuple[Point, ...], policy: Policy) -> list[Point]:
+    """Up to the first point with no shortage: past it the trials cannot tell risks apart."""
+    line = []
+    for point in points:
+        if point.policy == policy and point.worst:
+            line.append(point)
+            if not point.worst.chance.hits:
+                break
+    return line[:MOST_POINTS]
