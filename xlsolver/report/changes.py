@@ -1,17 +1,14 @@
-"""The difference between two runs, in words."""
+"""How one plan's decisions differ from another's, in words."""
 
 from collections.abc import Iterator
 from enum import IntEnum, auto
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from xlsolver.case.case import INPUT_SHEETS, ROUTES, SETTINGS, Case, InputSheet
-from xlsolver.case.columns import Frozen, fields_of
+from xlsolver.case.columns import Frozen
 from xlsolver.case.quantities import Display
 from xlsolver.plan.plan import Plan
 from xlsolver.plan.plan_warnings import VISIBLE_MT
-from xlsolver.words import counted, figure, listed, titled
-
-Inputs = dict[str, dict[str, dict[str, str]]]  # sheet, row, header: the value as shown
+from xlsolver.words import figure, listed, titled
 
 
 class RouteOutline(Frozen):
@@ -38,63 +35,6 @@ def outline_of(plan: Plan) -> Outline:
         )
         for route in plan.routes
     }
-
-
-def inputs_of(case: Case) -> Inputs:
-    inputs: Inputs = {SETTINGS.name: {"": _shown(case.settings, keys=())}}
-    for sheet in INPUT_SHEETS:
-        if sheet is not SETTINGS:
-            rows = inputs[sheet.name] = {}
-            for row in getattr(case, sheet.attribute):
-                name, keys = _identify(sheet, row)
-                label, repeat = name, 1
-                while label in rows:
-                    repeat += 1
-                    label = f"{name} ({repeat})"
-                rows[label] = _shown(row, keys)
-    return inputs
-
-
-def _identify(sheet: InputSheet, row: Any) -> tuple[str, tuple[str, ...]]:
-    """A row's name, and the fields that make it up."""
-    match sheet.attribute:
-        case "ships":
-            return titled("Ship", row.ship), ("ship",)
-        case "speeds":
-            return f"{titled('Ship', row.ship)} at {figure(row.speed_kn)} kn", ("ship", "speed_kn")
-        case "ports":
-            return row.port, ("port",)
-        case "legs" | "demand":
-            what = titled("Route", row.route) + ("" if sheet is ROUTES else " cargo")
-            return f"{what}, {row.origin} to {row.destination}", ("route", "origin", "destination")
-        case "services":
-            return titled("Route", row.route), ("route",)
-        case "scenarios":
-            return row.scenario, ("scenario",)
-        case _:
-            return f"{row.change:+.1%}", ("change",)
-
-
-def _shown(record: Frozen, keys: tuple[str, ...]) -> dict[str, str]:
-    return {
-        field.column.header: field.column.show(value)
-        for name, field in fields_of(type(record)).items()
-        if name not in (*keys, "note") and (value := getattr(record, name)) is not None
-    }
-
-
-def input_changes(before: Inputs, after: Inputs) -> Iterator[str]:
-    for sheet, rows in after.items():
-        old_rows = before.get(sheet, {})
-        for verb, these, others in (("Added to", rows, old_rows), ("Removed from", old_rows, rows)):
-            if names := [name for name in these if name not in others]:
-                some = "; ".join(names[:3]) + ("; ..." if len(names) > 3 else "")
-                yield f"{verb} {sheet}: {counted(len(names), 'row')} ({some})."
-        for name in filter(old_rows.__contains__, rows):
-            for header in {**rows[name], **old_rows[name]}:
-                old, new = (row.get(header, "blank") for row in (old_rows[name], rows[name]))
-                if old != new:
-                    yield f"{name or sheet}: {header} changed from {old} to {new}."
 
 
 class Decision(IntEnum):
@@ -128,9 +68,7 @@ def plan_changes(before: Outline, after: Outline, show: Display) -> Iterator[Cha
         if _fleet(old) != _fleet(new):
             yield Change(Decision.SHIP, f"{route} takes {_fleet(new)} instead of {_fleet(old)}.")
         if old.calls == new.calls:
-            yield from (
-                Change(Decision.SPEED, f"{route} {change}.") for change in _speed_changes(old, new)
-            )
+            yield from _speed_changes(route, old, new)
         if moves := _fuel_moves(old, new, show):
             yield Change(Decision.FUEL, f"{route} buys {listed(moves)}.")
 
@@ -139,16 +77,19 @@ def _fleet(route: RouteOutline) -> str:
     return (f"{route.ships} of " if route.ships > 1 else "") + titled("Ship", route.ship)
 
 
-def _speed_changes(old: RouteOutline, new: RouteOutline) -> Iterator[str]:
+def _speed_changes(route: str, old: RouteOutline, new: RouteOutline) -> Iterator[Change]:
     legs: dict[tuple[float, float], list[str]] = {}
     for number, speeds in enumerate(zip(old.speeds_kn, new.speeds_kn, strict=True), 1):
         if speeds[0] != speeds[1]:
             legs.setdefault(speeds, []).append(str(number))
     for (was, now), numbers in legs.items():
-        where = f"leg{'s' if len(numbers) > 1 else ''} {listed(numbers)}"
-        verb = "speeds up" if now > was else "slows"
+        where = f"legs {listed(numbers)}" if len(numbers) > 1 else f"leg {numbers[0]}"
         where = "every leg" if len(numbers) == len(new.calls) else where
-        yield f"{verb} from {figure(was)} to {figure(now)} kn on {where}"
+        if now > was:
+            text = f"{route} speeds up from {figure(was)} to {figure(now)} kn on {where}."
+        else:
+            text = f"{route} slows from {figure(was)} to {figure(now)} kn on {where}."
+        yield Change(Decision.SPEED, text)
 
 
 def _fuel_moves(old: RouteOutline, new: RouteOutline, show: Display) -> list[str]:
