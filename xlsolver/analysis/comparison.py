@@ -44,13 +44,10 @@ class Saving:
         return costs.total if costs else None
 
     @property
-    def variants(self) -> list[Variant]:
-        return list(filter(None, (self.repeated_baseline, self.repeated_plan, self.halfway)))
-
-    @property
     def proven(self) -> bool:
         """False if one of the searches behind it was cut short."""
-        plans = (self.baseline, self.plan, *(variant.plan for variant in self.variants))
+        repeated = filter(None, (self.repeated_baseline, self.repeated_plan, self.halfway))
+        plans = (self.baseline, self.plan, *(variant.plan for variant in repeated))
         return all(plan.status == "optimal" for plan in plans if plan)
 
 
@@ -63,12 +60,6 @@ class Comparison:
     saving: Saving | None
     policies: dict[str, Variant]
     warnings: tuple[Problem, ...]
-
-    @property
-    def variants(self) -> list[Variant]:
-        """Every case that was solved for it."""
-        repeated = self.saving.variants if self.saving else []
-        return [self.baseline, *repeated, *self.policies.values()]
 
 
 def compare(plan: Plan, variants: Variants) -> Comparison:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from xlsolver.analysis.variants import Outcome, Variant, outcome_of
+from xlsolver.analysis.variants import Outcome, outcome_of
 from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.problems import Problem, SolverError
 from xlsolver.words import listed
@@ -12,6 +12,7 @@ T = TypeVar("T")
 NAMES = {
     "plan": "the plan",
     "comparison": "baseline and policies",
+    "risk": "risk and reserves",
     "sensitivity": "price steps",
     "scenarios": "scenarios",
     "next_best": "next-best ships",
@@ -48,24 +49,23 @@ class Steps:
             heading = f"Step {list(NAMES).index(self._key) + 1} of {len(NAMES)}: {NAMES[self._key]}"
             self._progress(f"{heading}. {line}" if line else heading)
 
-    def check(self, variants: Iterable[Variant]) -> None:
-        """Mark this step if any of its cases was left without an answer."""
-        for variant in variants:
-            if variant.outcome in _UNFINISHED:
-                self._cut_short[self._key] = variant.outcome
+    def note(self, outcome: Outcome) -> None:
+        """Mark this step if one of its cases was left without an answer."""
+        if outcome in _UNFINISHED:
+            self._cut_short[self._key] = outcome
 
     def collect(self, key: str, work: Callable[[], Iterable[T]]) -> tuple[T, ...]:
         """Run a step, and keep what it has yielded if it is stopped or the solver gives up."""
         self.start(key)
         results: list[T] = []
         if self.should_stop():
-            self._cut_short[key] = "stopped"
+            self.note("stopped")
             return ()
         try:
             for result in work():
                 results.append(result)
         except SolverError as failure:
-            self._cut_short[key] = "stopped" if self.should_stop() else outcome_of(failure)
+            self.note("stopped" if self.should_stop() else outcome_of(failure))
         return tuple(results)
 
     @property

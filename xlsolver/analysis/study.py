@@ -12,6 +12,7 @@ from xlsolver.analysis.reasons import (
     late_legs,
     next_best_ships,
 )
+from xlsolver.analysis.risk.assessment import Risk, assess_risk
 from xlsolver.analysis.steps import Steps
 from xlsolver.analysis.variants import Scenario, Variant, Variants
 from xlsolver.case.case import Case
@@ -27,6 +28,7 @@ class Study:
 
     plan: Plan
     comparison: Comparison
+    risk: Risk
     sensitivity: dict[float, Variant]
     scenarios: tuple[Scenario, ...]
     next_best: tuple[NextBest, ...]
@@ -50,17 +52,16 @@ def analyze(
     planner = Planner(case, steps.report)
     steps.start("plan")
     plan = planner.solve(case)
-    variants = Variants(planner, plan, steps.should_stop)
+    variants = Variants(planner, plan, steps.should_stop, steps.note)
 
     steps.start("comparison")
     comparison = compare(plan, variants)
-    steps.check(comparison.variants)
+    steps.start("risk")
+    risk = assess_risk(plan, variants)
     steps.start("sensitivity")
     sensitivity = variants.price_sensitivity()
-    steps.check(sensitivity.values())
     steps.start("scenarios")
     scenarios = variants.scenarios()
-    steps.check(scenario.result for scenario in scenarios)
 
     next_best = steps.collect("next_best", lambda: next_best_ships(plan, planner))
     break_evens = steps.collect("break_evens", lambda: break_even_prices(plan, planner))
@@ -68,11 +69,12 @@ def analyze(
     return Study(
         plan,
         comparison,
+        risk,
         sensitivity,
         scenarios,
         next_best,
         break_evens,
         late,
         steps.unfinished,
-        (*steps.warnings, *comparison.warnings),
+        (*steps.warnings, *comparison.warnings, *risk.warnings),
     )

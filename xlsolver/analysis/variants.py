@@ -70,15 +70,21 @@ class Variants:
     """Solves each case once. Of equal plans, it takes the one that keeps the base plan's ships."""
 
     def __init__(
-        self, planner: Planner, plan: Plan, should_stop: Callable[[], bool] = lambda: False
+        self,
+        planner: Planner,
+        plan: Plan,
+        should_stop: Callable[[], bool] = lambda: False,
+        note: Callable[[Outcome], None] = lambda outcome: None,
     ) -> None:
-        self._planner, self._case, self._should_stop = planner, plan.case, should_stop
+        self._planner, self._case = planner, plan.case
+        self._should_stop, self._note = should_stop, note
         self._keep = {route.voyage.route.name: route.voyage.ship.name for route in plan.routes}
         self._known = {plan.case: Variant(plan)}
 
     def solve(self, case: Case) -> Variant:
         if case not in self._known:
             self._known[case] = self._attempt(case)
+        self._note(self._known[case].outcome)
         return self._known[case]
 
     def price_sensitivity(self) -> dict[float, Variant]:
