@@ -55,7 +55,7 @@ def test_real_edits_since_format_1_are_all_named(released):
         "Added to Price steps: 1 row (30%).",
         "Dobo: Bunkering changed from yes to no.",
         "Makassar: Bunker price (USD/MT) changed from 1,400 to 1,200.",
-        "Removed from Speeds: 1 row (Ship 1 at 6.8 kn).",
+        "Removed from Speeds: 1 row (Ship 1 at 7.3 kn).",
         "Settings: Sea margin changed from 0% to 1%.",
         "Tual: Port dues (USD) changed from blank to 50.",
     ]
