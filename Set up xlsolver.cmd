@@ -1,29 +1,35 @@
 @echo off
 rem Double-click this on Windows. It needs no administrator rights, and is safe to repeat.
 setlocal
-set "ENV=%LOCALAPPDATA%\xlsolver\env"
-set "NEW_ENOUGH=import sys; sys.exit(sys.version_info < (3, 11))"
+rem The portable zip brings its own Python.
+set "OURS=%~dp0python\python.exe"
+if exist "%OURS%" goto connect
+if not exist "%~dp0pyproject.toml" goto zipped
 
+set "NEW_ENOUGH=import sys; sys.exit(sys.version_info < (3, 11))"
 set "PYTHON=py -3"
 %PYTHON% -c "%NEW_ENOUGH%" >nul 2>&1
 if "%errorlevel%"=="0" goto install
 set "PYTHON=python"
 %PYTHON% -c "%NEW_ENOUGH%" >nul 2>&1
 if "%errorlevel%"=="0" goto install
-echo xlsolver needs Python 3.11 or newer, and this computer does not have it.
-echo Install Python from www.python.org/downloads, then double-click this file again.
+echo This download needs Python 3.11 or newer, and this computer does not have it.
+echo Use xlsolver-windows.zip, which needs no Python. Or install Python from
+echo www.python.org/downloads, then double-click this file again.
 goto stop
 
 :install
-if not exist "%~dp0pyproject.toml" goto zipped
 echo Installing xlsolver. This takes a few minutes, and needs the internet.
-%PYTHON% -m venv "%ENV%"
+rem Not under AppData: what Microsoft Store Python writes there, other programs cannot see.
+set "OURS=%USERPROFILE%\.xlsolver\env\Scripts\python.exe"
+%PYTHON% -m venv "%USERPROFILE%\.xlsolver\env"
 if errorlevel 1 goto failed
-"%ENV%\Scripts\python.exe" -m pip install --quiet --upgrade "%~dp0."
+"%OURS%" -m pip install --quiet --upgrade "%~dp0."
 if errorlevel 1 goto failed
-"%ENV%\Scripts\python.exe" -m xlsolver setup
-if errorlevel 1 goto failed
-"%ENV%\Scripts\python.exe" -m xlsolver open "%~dp0workbook\TollLaut.xlsm"
+
+:connect
+echo Connecting Excel to xlsolver.
+"%OURS%" -m xlsolver setup --open
 if errorlevel 1 goto failed
 echo Done.
 pause

@@ -15,8 +15,7 @@ done
 echo "Installing xlsolver. This takes a few minutes, and needs the internet."
 if "$name" -m venv "$env" &&
     "$env/bin/python" -m pip install --quiet --upgrade . &&
-    "$env/bin/python" -m xlsolver setup &&
-    "$env/bin/python" -m xlsolver open workbook/TollLaut.xlsm; then
+    "$env/bin/python" -m xlsolver setup --open; then
     echo "Done."
 else
     echo "Set-up did not finish. The lines above say why. Close Excel and try again."
