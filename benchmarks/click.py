@@ -9,7 +9,7 @@ from statistics import median
 from types import FrameType
 
 from xlsolver.excel import buttons, template
-from xlsolver.excel.acceptance import MAKASSAR_PRICE
+from xlsolver.excel.acceptance import TOTAL_CELL, makassar_price
 from xlsolver.excel.libreoffice import office
 from xlsolver.reading.reader import Reading
 
@@ -49,14 +49,14 @@ def calls_for_optimize(reading: Reading, folder: Path) -> int:
 
 
 def click_and_import_s(folder: Path) -> tuple[float, float]:
-    """Medians: from running the macro until the dashboard's total moves; and a bare start."""
+    """Medians: from running the macro until the new total is on screen; and a bare start."""
     path = folder / "click.xlsm"
     template.write_workbook(path, template.example_contents("paper"))
     clicks, starts = [], []
     with office.scratch(path) as book:
-        total = book.sheets["Dashboard"].api.getCellRangeByName("B7")
+        total = book.sheets["Costs"].api.getCellRangeByName(TOTAL_CELL)
         for repeat in range(REPEATS):
-            book.sheets["Ports"].range(MAKASSAR_PRICE).raw_value = 1_200.0 - 10 * repeat
+            makassar_price(book).raw_value = 1_200.0 - 10 * repeat
             before, started = total.getValue(), time.perf_counter()
             book.macro("Optimize")()
             while total.getValue() == before or not book.app.screen_updating:

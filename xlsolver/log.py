@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
@@ -85,6 +86,16 @@ def record_fault(error: BaseException) -> bool:
     return _file in logger.handlers and _file.works
 
 
+def lines_since(action: str) -> list[str]:
+    """The log from the start of the last run of that action."""
+    with suppress(OSError):
+        text = path().read_text("utf-8", errors="replace")
+        if (start := text.rfind(f"{action} with ")) >= 0:
+            return text[start:].splitlines()
+    return []
+
+
+@cache
 def versions() -> str:
     found = []
     for name in _PACKAGES:

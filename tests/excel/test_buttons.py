@@ -169,7 +169,7 @@ def test_no_plan_is_explained(book):
 
 
 def test_a_fault_of_ours_is_no_traceback(book, monkeypatch):
-    monkeypatch.setattr(Planner, "solve", lambda *_: 1 / 0)
+    monkeypatch.setattr(Planner, "solve", lambda *_, **__: 1 / 0)
     buttons.optimize()
     assert_failed_with(book, "unexpected fault (ZeroDivisionError")
 
@@ -260,9 +260,9 @@ def test_a_lived_in_sheet_reads_the_same_and_is_not_out_of_date(book):
     routes.Rows.insertByIndex(0, 2)
     book["Routes!A1"] = "=NOW()"
     routes.Rows.getByIndex(9).IsVisible = False
-    book.cell("Settings!B14").NumberFormat = formats.format_key("[$$-409]#,##0.00")
+    book.cell("Settings!B14").NumberFormat = formats.formats.key("[$$-409]#,##0.00")
     book["Ships!D2"] = "=72.57001"
-    book.cell("Ships!D2").NumberFormat = formats.format_key("[$$-409]#,##0.00")
+    book.cell("Ships!D2").NumberFormat = formats.formats.key("[$$-409]#,##0.00")
     book.sheet("Ships").Name = "KAPAL"
     buttons.optimize()
     assert book.total == approx(paper().plan().costs.total, abs=0.01)
@@ -348,7 +348,7 @@ def test_the_number_of_calls_does_not_grow_with_the_rows(book, monkeypatch):
 def test_the_engine_has_excels_quirks(book):
     cells = book.xw.sheets["About"].range("E1:J1")
     cells.raw_value = [["007", "1-2", "=NA()", "'007", "TRUE", 0.123456]]
-    book.cell("About!J1").NumberFormat = book.xw.impl.format_key("[$$-409]#,##0.00")
+    book.cell("About!J1").NumberFormat = book.xw.impl.formats.key("[$$-409]#,##0.00")
     [(number, date, error, text, flag, money)] = cells.raw_value
     assert (number, error, text, money) == (7.0, -2146826246, "007", Decimal("0.1235"))
     assert date == datetime.datetime(datetime.date.today().year, 1, 2) and flag is True

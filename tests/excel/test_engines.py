@@ -9,7 +9,7 @@ import pytest
 import xlwings
 from xlwings import base_classes
 
-from xlsolver.excel import capture, template
+from xlsolver.excel import native, raw_values, template
 from xlsolver.excel.libreoffice import cells, engine
 
 PACKAGE = Path(xlwings.__file__).parent
@@ -65,14 +65,14 @@ def test_the_check_sees_a_member_that_an_engine_lacks():
 
 
 def test_nothing_above_the_engine_reaches_past_the_public_api():
-    for path in Path(capture.__file__).parent.glob("*.py"):
+    for path in set(Path(raw_values.__file__).parent.glob("*.py")) - {Path(native.__file__)}:
         assert not re.search(r"\.(api|impl)\b|xlwings\.pro", path.read_text("utf-8")), path
 
 
 def test_our_error_codes_are_those_of_the_windows_engine():
     source = (PACKAGE / "_xlwindows.py").read_text("utf-8")
     theirs = ast.literal_eval(re.search(r"cell_errors = (\{.*?\})", source, re.DOTALL)[1])
-    assert theirs.items() <= capture.WINDOWS_ERRORS.items()
+    assert theirs.items() <= raw_values.WINDOWS_ERRORS.items()
 
 
 def test_the_add_in_has_the_macros_and_settings_we_rely_on():

@@ -117,7 +117,7 @@ def test_doctor_finds_each_fault_and_its_fix_works(computer):
 def test_doctor_finds_a_broken_python_and_a_wrong_solver(computer, monkeypatch):
     monkeypatch.setattr(doctor, "PAPER_TOTAL_USD", 1)
     found = failures(replace(computer, python=computer.home / "gone"))
-    assert "cannot load xlsolver" in found and "CBC gives USD 1,066,152" in found
+    assert "cannot load xlsolver" in found and "CBC gives a total of 1,066,152" in found
 
 
 @pytest.mark.needs("posix")
@@ -137,7 +137,7 @@ if [ "$2" = venv ]; then /bin/mkdir -p "$3/bin"; /bin/cp "$0" "$3/bin/python"; f
     result = subprocess.run([script], env=environment, capture_output=True, text=True)
     if has_python:
         steps = [line.split()[1:3] for line in (home / "log").read_text().splitlines()[2:]]
-        assert steps == [["pip", "install"], ["xlsolver", "setup"], ["xlsolver", "open"]]
+        assert steps == [["pip", "install"], ["xlsolver", "setup"]]
     else:
         assert "needs Python 3.11 or newer" in result.stdout
     assert result.returncode == (not has_python)

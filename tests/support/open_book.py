@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from xlsolver.excel.libreoffice import engine, office
+from xlsolver.excel.libreoffice import bridge, engine
 
 EVERYTHING = 1 | 2 | 4 | 16
 
@@ -56,7 +56,7 @@ class OpenBook:
 
     def save_as(self, name, file_filter="Calc MS Excel 2007 VBA XML"):
         self.document.storeToURL(
-            Path(name).resolve().as_uri(), office.properties(FilterName=file_filter)
+            Path(name).resolve().as_uri(), bridge.properties(FilterName=file_filter)
         )
         return Path(name)
 

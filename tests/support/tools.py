@@ -6,7 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from xlsolver.excel.libreoffice import office
+from tests.support import wine
+from xlsolver.excel.libreoffice import bridge
 
 ROOT = Path(__file__).parents[2]
 SHIPPED = ROOT / "workbook" / "TollLaut.xlsm"
@@ -30,11 +31,17 @@ def _module(name):
     return not importlib.util.find_spec(name) and f"{name} is not installed (the dev extra has it)"
 
 
+def _windows_downloads():
+    missing = not wine.FULL_PYTHON.exists()
+    return missing and "Windows Python is not downloaded (.ci/run downloads it)"
+
+
 MISSING = {
     "cplex": lambda: _module("cplex"),
     "build": lambda: _module("build") or _module("hatchling") or _programs("git"),
-    "libreoffice": lambda: str(office.obstacle() or ""),
+    "libreoffice": lambda: str(bridge.obstacle() or ""),
     "screen": lambda: _programs("Xvfb", "xdotool"),
     "validators": lambda: _programs("ooxml-validator", "openxml-audit", "pyvbaanalysis"),
+    "wine": lambda: _programs("wine", "ld") or _windows_downloads(),
     "posix": lambda: os.name != "posix" and "needs a POSIX shell",
 }

@@ -4,9 +4,11 @@ import io
 import json
 import signal
 import sys
+from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
+from xlsolver import log
 from xlsolver.cli import commands
 from xlsolver.cli.arguments import parser
 from xlsolver.problems import InputError, NoPlanError, Problem, XlsolverError, unexpected
@@ -26,7 +28,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     with suppress(ValueError):  # only the main thread may set a handler
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     args = parser().parse_args(argv)
+    with log.kept(f"xlsolver {args.command}", args.debug):
+        return _run(args)
 
+
+def _run(args: Namespace) -> int:
     problems: Iterable[Problem]
     status, name = 1, "error"
     try:
@@ -37,6 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         problems = [Problem("Stopped before the run finished.")]
     except Exception as error:
         problems = [unexpected(error)]
+    log.logger.info("Ended with status %d (%s)", status, name)
     commands.tell(problems)
     if getattr(args, "json", False):
         print(json.dumps({"status": name, "problems": problems_json(problems)}))

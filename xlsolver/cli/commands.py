@@ -1,26 +1,28 @@
 """One function a command. Those that need Excel's machinery import it when they run."""
 
 import json
-import os
-import subprocess
+import signal
 import sys
+import threading
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
+from xlsolver import log
 from xlsolver.analysis import study
 from xlsolver.case.network import network_of
 from xlsolver.optimize import planner
-from xlsolver.plan.plan_warnings import plan_warnings
 from xlsolver.problems import InputError, Problem
+from xlsolver.reading.book_file import read_book
 from xlsolver.reading.grid import is_read
 from xlsolver.reading.reader import Reading, read
 from xlsolver.reading.settings_sheet import split_overrides
-from xlsolver.reading.xlsx_file import read_grids
 from xlsolver.report.book import write_report
 from xlsolver.report.render import summary
 from xlsolver.report.render.as_json import plan_json, problems_json, study_json
-from xlsolver.report.render.files import require_writable, whole_file
+from xlsolver.report.render.files import require_writable, unused_name, whole_file
 from xlsolver.report.run import Run, is_ours
 from xlsolver.words import counted, listed
 
@@ -34,6 +36,26 @@ def _progress(line: str) -> None:
     print(line, file=sys.stderr, flush=True)
 
 
+@contextmanager
+def _stopped_by_ctrl_c() -> Iterator[Callable[[], bool]]:
+    """Yields `should_stop`. The first Ctrl+C keeps the best plan so far, and a second gives up."""
+    stop = threading.Event()
+
+    def on_ctrl_c(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        stop.set()
+
+    is_free = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if listening := is_free and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, on_ctrl_c)
+    try:
+        with log.timed("Solving"):
+            yield stop.is_set
+    finally:
+        if listening:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def solve(args: Namespace) -> int:
     reading, out = _prepare(args)
     if args.write_model:
@@ -42,21 +64,26 @@ def solve(args: Namespace) -> int:
         _require_target(args.write_model, args.book, (".lp", ".mps"))
         with whole_file(args.write_model) as draft:
             write_model(network_of(reading.case), draft)
-    plan = planner.solve(reading.case, method=args.method, progress=_progress)
-    return _deliver(Run.of(plan, reading.problems, "Solve"), reading, out, args.json)
+    plan = planner.solve(
+        reading.case, method=args.method or reading.case.settings.method, progress=_progress
+    )
+    return _deliver(Run.of(plan, reading.problems, "Solve"), reading, out, args)
 
 
 def analyze(args: Namespace) -> int:
     reading, out = _prepare(args)
-    found = study.analyze(reading.case, _progress)
-    return _deliver(Run.of(found, reading.problems, "Analyze"), reading, out, args.json)
+    with _stopped_by_ctrl_c() as should_stop:
+        found = study.analyze(reading.case, _progress, should_stop)
+    return _deliver(Run.of(found, reading.problems, "Analyze"), reading, out, args)
 
 
 def _prepare(args: Namespace) -> tuple[Reading, Path]:
     overrides = split_overrides(args.set) | ({"Solver": args.solver} if args.solver else {})
-    reading = read(read_grids(args.book), overrides)
+    with log.timed("Reading"):
+        reading = read(read_book(args.book), overrides)
     tell(reading.problems)
-    out = args.out or Path(f"{args.book.stem}-plan.xlsx")
+    stem = args.book.resolve().name if args.book.is_dir() else args.book.stem
+    out = args.out or Path(f"{stem}-plan.xlsx")
     _require_target(out, args.book, (".xlsx",))
     return reading, out
 
@@ -70,20 +97,23 @@ def _require_target(path: Path, book: Path, suffixes: tuple[str, ...]) -> None:
     require_writable(path)
 
 
-def _deliver(run: Run, reading: Reading, out: Path, as_json: bool) -> int:
-    tell(plan_warnings(run.plan))
-    write_report(out, run, reading.own_columns)
-    if as_json:
+def _deliver(run: Run, reading: Reading, out: Path, args: Namespace) -> int:
+    tell(problem for problem in run.problems if problem not in reading.problems)
+    with log.timed("Writing"):
+        write_report(out, run, reading.own_columns)
+    if args.json:
         result = study_json(run.study) if run.study else plan_json(run.plan)
         print(json.dumps(result | {"problems": problems_json(run.problems)}))
     else:
         print(summary.study_text(run.study) if run.study else summary.plan_text(run.plan))
         print(f"Report: {out}")
+    if args.open:
+        _open(out)
     return 0
 
 
 def check(args: Namespace) -> int:
-    reading = read(read_grids(args.book))
+    reading = read(read_book(args.book))
     tell(reading.problems)
     case = reading.case
     sizes = (
@@ -92,7 +122,7 @@ def check(args: Namespace) -> int:
         counted(len({leg.route for leg in case.legs}), "route"),
         counted(len(case.legs), "leg"),
     )
-    print(f"{args.book.name} is valid input: {listed(sizes)}.")
+    print(f"{args.book.resolve().name} is valid input: {listed(sizes)}.")
     return 0
 
 
@@ -101,7 +131,7 @@ def new(args: Namespace) -> int:
 
     template.require_new(args.file)
     if args.source:
-        grids = read_grids(args.source)
+        grids = read_book(args.source)
         reading = read(grids)
         tell(reading.problems)
         if own := [g.name for g in grids if not (is_read(g.name) or is_ours(g.name))]:
@@ -116,43 +146,43 @@ def new(args: Namespace) -> int:
 
 
 def setup(args: Namespace) -> int:
-    from xlsolver.excel import install
+    from xlsolver.excel import desktop, install, template
 
     print(*(install.undo if args.undo else install.set_up)(install.Computer()), sep="\n")
+    if args.open:
+        # Built here, because Excel blocks the macros of a workbook that was downloaded.
+        path = unused_name(desktop.documents_folder() / "TollLaut.xlsm")
+        template.write_workbook(path, template.example_contents("paper"))
+        print(f"Made {path}. Enable macros when asked.", flush=True)
+        desktop.open_workbook(path)
     return 0
 
 
 def doctor(args: Namespace) -> int:
-    from xlsolver.excel.acceptance import try_the_button
-    from xlsolver.excel.doctor import Finding, examine
+    from xlsolver.excel.acceptance import try_the_workbook
+    from xlsolver.excel.doctor import examine, save_report
     from xlsolver.excel.install import Computer
 
-    def failed(finding: Finding) -> bool:
+    computer, findings = Computer(), []
+    for finding in chain(examine(computer), try_the_workbook(computer) if args.excel else ()):
         print(finding, flush=True)
-        return finding.verdict == "FAIL"
-
-    computer = Computer()
-    failures = [failed(finding) for finding in examine(computer)]
+        findings.append(finding)
     if args.excel:
-        failures.append(failed(try_the_button(computer)))
-    return int(any(failures))
+        print(f"A report to send us is in {save_report(findings)}.")
+    return int(any(finding.verdict == "FAIL" for finding in findings))
 
 
 def open_book(args: Namespace) -> int:
-    from xlsolver.excel.install import PYTHON_VARIABLE
-    from xlsolver.excel.libreoffice import office
-
     if not args.book.is_file():
         raise InputError(
             Problem(f"There is no file {args.book}.", "Check the name and the folder.")
         )
-    path = str(args.book.resolve())
-    if sys.platform == "win32":
-        os.environ[PYTHON_VARIABLE] = sys.executable  # this window may be older than set-up
-        os.startfile(path)
-    elif sys.platform == "darwin":
-        subprocess.run(["open", path], check=True)
-    else:
-        office.open_for_planner(path)
+    _open(args.book)
     print(f"Opening {args.book.name}. Enable macros when asked.")
     return 0
+
+
+def _open(path: Path) -> None:
+    from xlsolver.excel.desktop import open_workbook
+
+    open_workbook(path)

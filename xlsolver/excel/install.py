@@ -71,6 +71,7 @@ class Computer:
     app_data: str | None = field(default_factory=lambda: os.environ.get("APPDATA"))
     python: Path = Path(sys.executable)
     variables: Variables = field(default_factory=WindowsVariables)
+    is_store_python: bool = "WindowsApps" in sys.base_prefix
 
     @property
     def has_excel(self) -> bool:
@@ -107,6 +108,17 @@ def is_current(installed: Path, source: Path) -> bool:
     return installed.is_file() and filecmp.cmp(installed, source, shallow=False)
 
 
+def _copy_into_place(computer: Computer, source: Path, target: Path) -> None:
+    if computer.is_store_python:
+        # Windows diverts the files that a Store app creates under AppData, where Excel never
+        # finds them. A program that the app starts is not diverted.
+        command = ["xcopy", str(source), str(target.parent) + os.sep, "/Y", "/Q"]
+        subprocess.run(command, check=True, capture_output=True)
+    else:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target)
+
+
 def set_up(computer: Computer) -> list[str]:
     """Returns what was done, a line each."""
     if not computer.has_excel:
@@ -121,12 +133,13 @@ def undo(computer: Computer) -> list[str]:
 
 def _set_up(computer: Computer, record: "_Record") -> Iterator[str]:
     for target, source in computer.copies.items():
+        if computer.is_store_python and "LocalCache" in target.resolve().parts:
+            target.unlink(missing_ok=True)  # a diverted copy, which hides the real one from us
         if is_current(target, source):
             yield f"{target.name} is up to date."
             continue
         replaced = record.remember(target)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, target)
+        _copy_into_place(computer, source, target)
         yield f"Installed {target}."
         if replaced:
             yield (
@@ -164,7 +177,7 @@ class _Record:
     """The files that set-up wrote, with a copy of any that were there before its first run."""
 
     def __init__(self, computer: Computer) -> None:
-        self._folder = computer.home / ".xlsolver" / "setup"
+        self._computer, self._folder = computer, computer.home / ".xlsolver" / "setup"
         self._list = self._folder / "installed.json"
 
     def _paths(self) -> list[str]:
@@ -183,7 +196,7 @@ class _Record:
     def restore(self) -> Iterator[str]:
         for target in map(Path, self._paths()):
             if (earlier := self._folder / target.name).exists():
-                shutil.copyfile(earlier, target)
+                _copy_into_place(self._computer, earlier, target)
                 yield f"Put back the earlier {target}."
             else:
                 target.unlink(missing_ok=True)

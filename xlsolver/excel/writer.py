@@ -1,51 +1,64 @@
-"""Pages -> the open workbook, in blocks, through the part of xlwings that Windows and Mac share.
-
-Cells are overwritten, never deleted, so that formulas pointing at them keep working.
-"""
+"""Pages -> the open workbook: find each page's sheet, or add it, and show or hide it."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from datetime import date
+from contextlib import contextmanager, suppress
+from itertools import count
 
 import xlwings as xw
 
-from xlsolver.excel.capture import day_number, used_extent
+from xlsolver.excel import native
+from xlsolver.excel.own_sheet import OwnSheet
 from xlsolver.problems import Problem, XlsolverError
-from xlsolver.report.render.page import (
-    DEFAULT_ROW_HEIGHT,
-    MARKER,
-    Area,
-    Block,
-    Formula,
-    Page,
-    Style,
-    Value,
-)
+from xlsolver.report.render.page import MARKER, Page
+from xlsolver.report.sheets.registry import TAB_ORDER, blank_pages
 
-
-@dataclass(frozen=True)
-class _Target:
-    sheet: xw.Sheet
-    marker: str  # as the last run left it
-
-    @property
-    def columns(self) -> int:
-        return int(self.marker.split()[1])
+HAS_CONTENT = "A2"  # blank while a result sheet has nothing to say
 
 
 class LiveWriter:
     def __init__(self, book: xw.Book) -> None:
         self.book = book
-        self.sheets: dict[str, xw.Sheet] = {sheet.name: sheet for sheet in book.sheets}
+        # By name: a Mac keeps a listed sheet as its position, which adding a sheet would shift.
+        sheets = book.sheets
+        self.sheets: dict[str, xw.Sheet] = {name: sheets[name] for name in _names(sheets)}
 
-    def write(self, pages: Sequence[Page]) -> dict[str, xw.Sheet]:
-        """Every sheet is found writable before any is changed. Returns them by page name."""
+    def write(self, pages: Sequence[Page]) -> None:
+        """Every sheet is found writable before any is changed."""
         with self._quietly():
-            targets = [self._claim(page) for page in pages]
-            for page, target in zip(pages, targets, strict=True):
-                _write_page(page, target)
-        return {page.name: target.sheet for page, target in zip(pages, targets, strict=True)}
+            found = {page.name: self.own_sheet(page.name) for page in pages}
+            for own in filter(None, found.values()):
+                if not own.is_writable():
+                    what = f"The sheet {own.name} is protected."
+                    raise XlsolverError(Problem(what, "Unprotect it, and run again."))
+            if missing := [page for page in pages if not (found[page.name] or page.empty)]:
+                with self._staying_put():
+                    for page in missing:
+                        found[page.name] = found[page.name] or self._add(page)
+            for page in pages:
+                if target := found[page.name]:
+                    _write_and_show(page, target)
+
+    def own_sheet(self, page_name: str) -> OwnSheet | None:
+        """Our sheet of that name; or, if the planner's own has the name, ours beside it."""
+        for name in self._names_for(page_name):
+            if name not in self.sheets:
+                break
+            if own := OwnSheet.claim(self.sheets[name], name):
+                return own
+        return None
+
+    def catch_up(self) -> None:
+        """For a planner who keeps calculation on manual: formulas may be behind."""
+        if (app := self.book.app).calculation == "manual":
+            app.calculate()
+
+    def _names_for(self, page_name: str) -> Iterator[str]:
+        """Each name to try, as the workbook spells it: Excel ignores case."""
+        spelt = {name.casefold(): name for name in self.sheets}
+        yield spelt.get(page_name.casefold(), page_name)
+        for attempt in count(1):
+            name = f"{page_name} ({MARKER}{f' {attempt}' if attempt > 1 else ''})"
+            yield spelt.get(name.casefold(), name)
 
     @contextmanager
     def _quietly(self) -> Iterator[None]:
@@ -55,126 +68,70 @@ class LiveWriter:
                 yield
             self.catch_up()
 
-    def catch_up(self) -> None:
-        """For a planner who keeps calculation on manual: formulas may be behind."""
-        if (app := self.book.app).calculation == "manual":
-            app.calculate()
+    @contextmanager
+    def _staying_put(self) -> Iterator[None]:
+        """Excel goes to each sheet that is added."""
+        here = self.book.sheets.active.name
+        try:
+            yield
+        finally:
+            if here in self.sheets:  # a chart sheet is not
+                self.sheets[here].activate()
 
-    def _claim(self, page: Page) -> _Target:
-        """Our sheet of that name; or, if the planner's own has it, ours beside it."""
-        taken = {name.casefold(): sheet for name, sheet in self.sheets.items()}
-        name, attempt = page.name, 0
-        while sheet := taken.get(name.casefold()):
-            corner = sheet.range("A1")
-            marker = corner.raw_value
-            if isinstance(marker, str) and _is_marker(marker):
-                with _refusal(f"The sheet {name} is protected.", "Unprotect it, and run again."):
-                    corner.raw_value = marker
-                return _Target(sheet, marker)
-            attempt += 1
-            name = f"{page.name} (xlsolver{f' {attempt}' if attempt > 1 else ''})"
+    def _add(self, page: Page) -> OwnSheet:
+        name = next(name for name in self._names_for(page.name) if name not in self.sheets)
+        after, pattern = self._place_of(page), self._pattern_for(page)
+        try:
+            if pattern:
+                pattern.copy(after=after, name=name)
+            else:
+                self.book.sheets.add(name, after=after)
+        except Exception as error:  # each engine raises its own kind
+            what = f"The sheet {name} is missing and cannot be added."
+            fix = "Unprotect the workbook's structure, and run again."
+            raise XlsolverError(Problem(what, fix)) from error
+        self.sheets[name] = added = self.book.sheets[name]
+        added.visible = not page.hidden
+        return OwnSheet.adopt(added, name)
 
-        fix = "Unprotect the workbook's structure, and run again."
-        with _refusal(f"The sheet {name} is missing and cannot be added.", fix):
-            sheet = self.book.sheets.add(name, after=next(iter(self.sheets.values())))
-        self.sheets[name] = sheet
-        sheet.range("A1").raw_value = marker = f"{MARKER} 1 00000000"
+    def _place_of(self, page: Page) -> xw.Sheet:
+        """The sheet to add after: the nearest that comes earlier in the registry."""
+        at = TAB_ORDER.index(page.name) if page.name in TAB_ORDER else len(TAB_ORDER)
+        for name in reversed(TAB_ORDER[:at]):
+            if own := self.own_sheet(name):
+                return own.sheet
+        tabs = _names(self.book.sheets)
+        first = min((tabs.index(name) for name in TAB_ORDER if name in tabs), default=len(tabs))
+        return self.sheets[tabs[max(0, first - 1)]]
+
+    def _pattern_for(self, page: Page) -> xw.Sheet | None:
+        """A result sheet to copy, for its highlights, frozen header and print layout.
+
+        Excel takes a highlight's rule only in the language and separators of its user.
+        """
         if page.hidden:
-            sheet.visible = False
-        return _Target(sheet, marker)
+            return None
+
+        def unlikeness(blank: Page) -> tuple[bool, ...]:
+            features = ("header_row", "portrait", "tab_color")
+            return tuple(getattr(blank, name) != getattr(page, name) for name in features)
+
+        blanks = (blank for blank in blank_pages() if not blank.hidden)
+        for blank in sorted(blanks, key=unlikeness):
+            own = self.own_sheet(blank.name)
+            if own and not len(own.sheet.charts) and own.is_writable():
+                return own.sheet
+        return None
 
 
-def _is_marker(text: str) -> bool:
-    words = text.split()
-    return len(words) == 3 and words[0] == MARKER and words[1].isdigit()
+def _names(sheets: xw.main.Sheets) -> list[str]:
+    return [sheet.name for sheet in sheets]
 
 
-@contextmanager
-def _refusal(what: str, fix: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # each engine raises its own kind
-        raise XlsolverError(Problem(what, fix)) from error
-
-
-def _write_page(page: Page, target: _Target) -> None:
-    sheet, marker = target.sheet, page.marker
-    growing = [block for block in page.blocks if block.clears_below]
-    used_rows = used_extent(sheet).height if growing else 0
-    for block in growing:
-        width = max(block.area.width, target.columns if block.left == 0 else 0)
-        old = sheet.range(Area(block.top, block.left, max(1, used_rows - block.top), width).address)
-        if not page.hidden:
-            old.rows.hidden = False  # Excel misplaces a block written across filtered rows
-        old.clear_contents()
-    # The same shape as last time is the usual case, and needs no formatting at all.
-    if marker != target.marker:
-        _format(page, sheet, Area(0, 0, used_rows, target.columns))
-    for block in page.blocks:
-        _write_block(block, sheet)
-    sheet.range("A1").raw_value = marker
-
-
-def _format(page: Page, sheet: xw.Sheet, old: Area) -> None:
-    plain = Style()
-    if page.styles:
-        rows = max(old.height, *(area.top + area.height for area, _ in page.styles))
-        everything = Area(0, 0, rows, max(old.width, len(page.widths)))
-        _apply(plain, cells := sheet.range(everything.address), over=None)
-        cells.vertical_alignment, cells.row_height = "center", DEFAULT_ROW_HEIGHT
-    for area, style in page.styles:
-        _apply(style, sheet.range(area.address), over=plain)
-    for column, width in page.widths.items():
-        sheet.range(Area(0, column).address).column_width = width
-    for area, height in page.heights:
-        sheet.range(area.address).row_height = height
-    for area, hidden in page.hidden_rows:
-        sheet.range(area.address).rows.hidden = hidden
-
-
-def _apply(style: Style, cells: xw.Range, over: Style | None) -> None:
-    """Each property is a round trip, so set only those that differ from what lies beneath."""
-
-    def differs(name: str) -> bool:
-        return over is None or getattr(style, name) != getattr(over, name)
-
-    if differs("number_format"):
-        cells.number_format = style.number_format
-    if differs("align"):
-        cells.horizontal_alignment = style.align
-    if differs("wrap"):
-        cells.wrap_text = style.wrap
-    if differs("fill"):
-        cells.color = style.fill
-    if differs("bold"):
-        cells.font.bold = style.bold
-    if differs("size"):
-        cells.font.size = style.size
-    if differs("color"):
-        cells.font.color = style.color
-
-
-def _write_block(block: Block, sheet: xw.Sheet) -> None:
-    area = block.area
-    if not any(block.rows):
-        return
-    rows = [[*map(_entered, row), *[""] * (area.width - len(row))] for row in block.rows]
-    sheet.range(area.address).raw_value = rows
-    # Formulas go in by their own property, which takes English whatever Excel's language.
-    for c in range(area.width):
-        column = [row[c] if c < len(row) else None for row in block.rows]
-        if at := [r for r, value in enumerate(column) if isinstance(value, Formula)]:
-            span = column[at[0] : at[-1] + 1]
-            cells = sheet.range(Area(area.top + at[0], area.left + c, len(span)).address)
-            cells.formula = [[v.text if isinstance(v, Formula) else _entered(v)] for v in span]
-
-
-def _entered(value: Value) -> str | float | bool:
-    if value is None or value == "" or isinstance(value, Formula):
-        return ""
-    if isinstance(value, str):
-        # Without the apostrophe, Excel would make =1+1 a formula and 1-2 a date.
-        return f"'{value}"
-    if isinstance(value, date):
-        return day_number(value)
-    return value if isinstance(value, bool) else float(value)
+def _write_and_show(page: Page, own: OwnSheet) -> None:
+    """A sheet that the planner hid stays hidden, until it has been empty and fills again."""
+    was_empty = not (page.hidden or native.stored_values(own.sheet.range(HAS_CONTENT)))
+    own.write(page)
+    if page.empty or was_empty:
+        with suppress(Exception):  # the workbook's structure may be protected
+            own.sheet.visible = not page.empty

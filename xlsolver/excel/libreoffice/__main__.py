@@ -12,13 +12,16 @@ def main(action: str, name: str) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
     from xlsolver.excel import buttons
-    from xlsolver.excel.libreoffice import engine, office
+    from xlsolver.excel.libreoffice import axis_titles, engine, office
 
     gc.freeze()
     gc.enable()
     desktop = office.connect(os.environ[office.PIPE_VARIABLE])
-    engine.book_of(office.document_named(desktop, name)).set_mock_caller()
-    {"optimize": buttons.optimize, "analyze": buttons.analyze, "export": buttons.export}[action]()
+    document = office.document_named(desktop, name)
+    engine.book_of(document).set_mock_caller()
+    button = {"optimize": buttons.optimize, "analyze": buttons.analyze, "export": buttons.export}
+    with axis_titles.following_their_cells(document):
+        button[action]()
 
 
 if __name__ == "__main__":

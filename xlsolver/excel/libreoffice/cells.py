@@ -1,18 +1,17 @@
 """xlwings' Range and Font over UNO: the members that xlsolver uses, and no others."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlwings import base_classes
 
-from xlsolver.excel.libreoffice import values
-from xlsolver.excel.libreoffice.office import uno
+from xlsolver.excel.libreoffice import quirks
+from xlsolver.excel.libreoffice.bridge import uno
+from xlsolver.excel.libreoffice.cursor import Cursor, FormatTable
 from xlsolver.report.render.page import Area
 
-if TYPE_CHECKING:
-    from xlsolver.excel.libreoffice.engine import Sheet
-
 CONTENTS = 1 | 2 | 4 | 16  # com.sun.star.sheet.CellFlags: numbers, dates, text, formulas
+FORMATS = 32
 CHARACTER_WIDTH, POINT = 185, 35.28  # in hundredths of a millimetre
 _ALIGNMENTS = {"general": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
 
@@ -29,6 +28,12 @@ def _color(text: str | None) -> int:
     return -1 if text is None else int(text.lstrip("#"), 16)
 
 
+def _common_value(cells: Any, name: str) -> Any:
+    """None if the cells differ, as Excel says it."""
+    is_mixed = cells.getPropertyState(name).value == "AMBIGUOUS_VALUE"
+    return None if is_mixed else cells.getPropertyValue(name)
+
+
 class Font(base_classes.Font):
     def __init__(self, cells: "Range") -> None:
         self._cells = cells
@@ -37,24 +42,25 @@ class Font(base_classes.Font):
     def api(self) -> Any:
         return self._cells.api
 
+    @property
+    def strikethrough(self) -> bool | None:
+        style = _common_value(self.api, "CharStrikeout")
+        return None if style is None else bool(style)
+
     bold = _cell_property("CharWeight", lambda bold: 150.0 if bold else 100.0)
     size = _cell_property("CharHeight", float)
     color = _cell_property("CharColor", _color)
 
 
 class Range(base_classes.Range):
-    def __init__(self, sheet: "Sheet", area: Area) -> None:
-        self.sheet, self.area = sheet, area
-
-    @classmethod
-    def at(cls, sheet: "Sheet", where: Any) -> "Range":
-        """From a com.sun.star.table.CellRangeAddress."""
-        size = where.EndRow - where.StartRow + 1, where.EndColumn - where.StartColumn + 1
-        return cls(sheet, Area(where.StartRow, where.StartColumn, *size))
+    def __init__(
+        self, sheet: base_classes.Sheet, cursor: Cursor, formats: FormatTable, area: Area
+    ) -> None:
+        self.sheet, self._cursor, self._formats, self.area = sheet, cursor, formats, area
 
     @property
     def api(self) -> Any:
-        return self.sheet.cursor_on(self.area)
+        return self._cursor.on(self.area)
 
     @property
     def row(self) -> int:
@@ -72,7 +78,7 @@ class Range(base_classes.Range):
         return self.area.height * self.area.width
 
     def __call__(self, arg1: int, arg2: int = 1) -> "Range":
-        return Range(self.sheet, Area(self.area.top + arg1 - 1, self.area.left + arg2 - 1))
+        return self._at(Area(self.area.top + arg1 - 1, self.area.left + arg2 - 1))
 
     @property
     def raw_value(self) -> Any:
@@ -85,26 +91,37 @@ class Range(base_classes.Range):
                 )
                 for row, kind in self._format_types(span):
                     if isinstance(number := data[r := row - self.area.top][c], float):
-                        rows[r][c] = values.delivered(number, kind)
+                        rows[r][c] = quirks.delivered(number, kind)
         errors = ((r, c) for r, row in enumerate(data) for c, v in enumerate(row) if v is None)
         for r, c in errors:
             text = self.api.getCellByPosition(c, r).getString()
-            rows[r][c] = values.ERROR_CODES.get(text, values.ERROR_CODES["#VALUE!"])
+            rows[r][c] = quirks.ERROR_CODES.get(text, quirks.ERROR_CODES["#VALUE!"])
         return rows[0][0] if len(self) == 1 else tuple(map(tuple, rows))
 
     @raw_value.setter
     def raw_value(self, data: Any) -> None:
         if not isinstance(data, list | tuple):
             data = [[data] * self.area.width] * self.area.height
-        stored = [[values.entered(value) for value in row] for row in data]
+        stored = [[quirks.entered(value) for value in row] for row in data]
         self.api.setDataArray(tuple(tuple(value for value, _ in row) for row in stored))
         for r, row in enumerate(data):
             for c, value in enumerate(row):
-                if values.is_formula(value):
-                    self.api.getCellByPosition(c, r).setFormula(values.in_office_grammar(value))
+                if quirks.is_formula(value):
+                    self.api.getCellByPosition(c, r).setFormula(quirks.in_office_grammar(value))
                 elif kind := stored[r][c][1]:
-                    key = self.sheet.book.standard_format(kind)
+                    key = self._formats.standard_key(kind)
                     self.api.getCellByPosition(c, r).setPropertyValue("NumberFormat", key)
+
+    @property
+    def stored_values(self) -> Any:
+        rows = self.api.getDataArray()
+        if any(None in row for row in rows):  # an error, which must not pass for a blank
+            return self.raw_value
+        return rows[0][0] if len(self) == 1 else rows
+
+    @property
+    def shown_text(self) -> str:
+        return str(self.api.getCellByPosition(0, 0).getString())
 
     @property
     def formula(self) -> Any:
@@ -117,17 +134,19 @@ class Range(base_classes.Range):
     def clear_contents(self) -> None:
         self.api.clearContents(CONTENTS)
 
+    def clear_formats(self) -> None:
+        self.api.clearContents(FORMATS)
+
     def end(self, direction: str) -> "Range":
         if direction != "up":
             raise NotImplementedError(direction)
-        above = Range(self.sheet, Area(0, self.area.left, self.row))
+        above = self._at(Area(0, self.area.left, self.row))
         filled = above.api.queryContentCells(CONTENTS).getRangeAddresses()
         return above(max((where.EndRow for where in filled), default=0) + 1, 1)
 
     @property
     def merge_area(self) -> "Range":
-        self.api.collapseToMergedArea()
-        return self.sheet.under_cursor()
+        return self._at(self._cursor.merged_area(self.area))
 
     @property
     def merge_cells(self) -> bool | None:
@@ -146,9 +165,14 @@ class Range(base_classes.Range):
         "HoriJustify", lambda to: uno().Enum("com.sun.star.table.CellHoriJustify", _ALIGNMENTS[to])
     )
 
-    @_write_only
+    @property
+    def number_format(self) -> str | None:
+        key = _common_value(self.api, "NumberFormat")
+        return None if key is None else self._formats.code(key)
+
+    @number_format.setter
     def number_format(self, code: str) -> None:
-        self.api.setPropertyValue("NumberFormat", self.sheet.book.format_key(code))
+        self.api.setPropertyValue("NumberFormat", self._formats.key(code))
 
     @_write_only
     def row_hidden(self, hidden: bool) -> None:
@@ -165,12 +189,14 @@ class Range(base_classes.Range):
             columns.setPropertyValue("Width", round((characters + 0.7) * CHARACTER_WIDTH))
         columns.setPropertyValue("IsVisible", bool(characters))
 
+    def _at(self, area: Area) -> "Range":
+        return Range(self.sheet, self._cursor, self._formats, area)
+
     def _format_types(self, column: Area) -> Iterator[tuple[int, int]]:
         """Each row of a column, with the kind of its number format."""
-        cells, kind_of = self.sheet.cursor_on(column), self.sheet.book.format_type
-        if cells.getPropertyState("NumberFormat").value != "AMBIGUOUS_VALUE":
-            kind = kind_of(cells.getPropertyValue("NumberFormat"))
-            yield from ((r, kind) for r in range(column.top, column.top + column.height))
+        cells, kind_of = self._cursor.on(column), self._formats.kind
+        if (key := _common_value(cells, "NumberFormat")) is not None:
+            yield from ((r, kind_of(key)) for r in range(column.top, column.top + column.height))
             return
         for group in cells.getUniqueCellFormatRanges():
             kind = kind_of(group.getPropertyValue("NumberFormat"))

@@ -1,15 +1,18 @@
 """xlwings' App, Book and Sheet over UNO: the members that xlsolver uses, and no others."""
 
+import zlib
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import xlwings as xw
 from xlwings import base_classes
 
+from xlsolver.excel.libreoffice.bridge import uno
 from xlsolver.excel.libreoffice.cells import Range
-from xlsolver.excel.libreoffice.office import uno
+from xlsolver.excel.libreoffice.cursor import Cursor, FormatTable, area_at
 from xlsolver.reading.grid import corners
 from xlsolver.report.render.page import Area
 
@@ -34,11 +37,18 @@ class Engine:
 class App(base_classes.App):
     """LibreOffice keeps these states for each document, so an App here belongs to one."""
 
-    pid = 0
-
-    def __init__(self, document: Any) -> None:
-        self._document, self.engine = document, Engine(self)
+    def __init__(self, book: "Book") -> None:
+        self._book, self._document, self.engine = book, book.api, Engine(self)
         self._status: str | bool = False
+
+    @property
+    def books(self) -> "Books":
+        return Books(self._book)
+
+    @cached_property
+    def pid(self) -> int:
+        """What tells this App from another."""
+        return zlib.crc32(self._document.getURL().encode())
 
     @property
     def screen_updating(self) -> bool:
@@ -100,11 +110,18 @@ class App(base_classes.App):
         return self._frame.createStatusIndicator()
 
 
+class Books(base_classes.Books):
+    def __init__(self, book: "Book") -> None:
+        self._book = book
+
+    def __call__(self, name_or_index: str | int) -> "Book":
+        return self._book
+
+
 class Book(base_classes.Book):
     def __init__(self, document: Any) -> None:
-        self._document, self._app = document, App(document)
-        self._format_types: dict[int, int] = {}
-        self._format_keys: dict[str, int] = {}
+        self._document, self.formats = document, FormatTable(document)
+        self._app = App(self)
 
     @property
     def api(self) -> Any:
@@ -133,38 +150,19 @@ class Book(base_classes.Book):
     def activate(self) -> None:
         self.api.getCurrentController().getFrame().activate()
 
-    @cached_property
-    def _formats(self) -> Any:
-        return self.api.getNumberFormats()
-
-    @cached_property
-    def _english(self) -> Any:
-        return uno().getClass("com.sun.star.lang.Locale")("en", "US", "")
-
-    def format_type(self, key: int) -> int:
-        if key not in self._format_types:
-            self._format_types[key] = self._formats.getByKey(key).getPropertyValue("Type")
-        return self._format_types[key]
-
-    def format_key(self, code: str) -> int:
-        if code not in self._format_keys:
-            self._format_keys[code] = self._formats.addNewConverted(
-                code, self._english, self._english
-            )
-        return self._format_keys[code]
-
-    def standard_format(self, kind: int) -> int:
-        return int(self._formats.getStandardFormat(kind, self._english))
-
 
 class Sheets(base_classes.Sheets):
     def __init__(self, book: Book) -> None:
         self._book, self._sheets = book, book.api.getSheets()
 
     def __call__(self, name_or_index: str | int) -> "Sheet":
-        names = self._sheets.getElementNames()
-        name = names[name_or_index - 1] if isinstance(name_or_index, int) else name_or_index
-        return Sheet(self._book, name)
+        if isinstance(name_or_index, int):
+            name_or_index = self._sheets.getElementNames()[name_or_index - 1]
+        return Sheet(self._book, str(name_or_index))
+
+    @property
+    def active(self) -> "Sheet":
+        return self(self._book.api.getCurrentController().getActiveSheet().getName())
 
     def __len__(self) -> int:
         return int(self._sheets.getCount())
@@ -183,7 +181,6 @@ class Sheets(base_classes.Sheets):
 class Sheet(base_classes.Sheet):
     def __init__(self, book: Book, name: str) -> None:
         self._book, self._name = book, name
-        self._cursor_area: Area | None = None
 
     @cached_property
     def api(self) -> Any:
@@ -212,37 +209,43 @@ class Sheet(base_classes.Sheet):
 
     @property
     def used_range(self) -> Range:
-        self._cursor.gotoStartOfUsedArea(False)
-        self._cursor.gotoEndOfUsedArea(True)
-        return self.under_cursor()
+        return self.cells_at(self._cursor.used_area())
+
+    @property
+    def charts(self) -> "Charts":
+        return Charts(self)
 
     @cached_property
-    def _cursor(self) -> Any:
-        return self.api.createCursor()
+    def _cursor(self) -> Cursor:
+        return Cursor(self.api)
 
-    def under_cursor(self) -> Range:
-        cells = Range.at(self, self._cursor.getRangeAddress())
-        self._cursor_area = cells.area
-        return cells
+    def cells_at(self, area: Area) -> Range:
+        return Range(self, self._cursor, self._book.formats, area)
 
-    def cursor_on(self, area: Area) -> Any:
-        """One cursor stands in for every range: a new UNO object costs as much as ten calls."""
-        if (now := self._cursor_area or self.under_cursor().area) != area:
-            self._cursor.collapseToSize(1, 1)
-            self._cursor.gotoOffset(area.left - now.left, area.top - now.top)
-            self._cursor.collapseToSize(area.width, area.height)
-            self._cursor_area = area
-        return self._cursor
+    def copy(self, before: None, after: "Sheet") -> None:
+        sheets = self._book.api.getSheets()
+        names = sheets.getElementNames()
+        copies = (f"{self.name} ({number})" for number in count(2))
+        name = next(name for name in copies if name not in names)
+        sheets.copyByName(self.name, name, names.index(after.name) + 1)
 
     def range(self, arg1: str | Range, arg2: Range | None = None) -> Range:
         if isinstance(arg1, str):
             top, left, bottom, right = corners(arg1)
         else:
             (top, left), (bottom, right) = arg1.area.corners[:2], (arg2 or arg1).area.corners[2:]
-        return Range(self, Area(top, left, bottom - top + 1, right - left + 1))
+        return self.cells_at(Area(top, left, bottom - top + 1, right - left + 1))
 
     def activate(self) -> None:
         self._book.api.getCurrentController().setActiveSheet(self.api)
+
+
+class Charts(base_classes.Charts):
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+
+    def __len__(self) -> int:
+        return int(self._sheet.api.getCharts().getCount())
 
 
 class Names(base_classes.Names):
@@ -261,4 +264,4 @@ class Name(base_classes.Name):
     def refers_to_range(self) -> Range:
         named = self._book.api.getPropertyValue("NamedRanges").getByName(self._name)
         where = named.getReferredCells().getRangeAddress()
-        return Range.at(self._book.sheets(where.Sheet + 1), where)
+        return self._book.sheets(where.Sheet + 1).cells_at(area_at(where))

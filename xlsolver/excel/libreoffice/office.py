@@ -1,9 +1,7 @@
 """Start LibreOffice so that its macros can reach this Python, and connect to it."""
 
 import hashlib
-import importlib
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -11,27 +9,20 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import unquote
 
+import xlwings as xw
+
 from xlsolver.excel.install import PYTHON_VARIABLE
+from xlsolver.excel.libreoffice.bridge import obstacle, properties, uno
+from xlsolver.excel.libreoffice.engine import book_of
 from xlsolver.problems import Problem, XlsolverError
 
-if TYPE_CHECKING:
-    import xlwings as xw
-
 PIPE_VARIABLE = "XLSOLVER_PIPE"
-SYSTEM_PYTHON = Path("/usr/bin/python3")
 START_S = 90
 RUN_MACROS_UNASKED = 4
-_VERSION = f"python{sys.version_info.major}.{sys.version_info.minor}"
-_BRIDGE_FOLDERS = (
-    "/usr/lib/python3/dist-packages",
-    f"/usr/lib64/{_VERSION}/site-packages",
-    f"/usr/lib/{_VERSION}/site-packages",
-)
 # A new profile refuses unsigned macros outright; level 1 asks instead.
 _ASK_ABOUT_MACROS = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
@@ -41,31 +32,6 @@ _ASK_ABOUT_MACROS = """<?xml version="1.0" encoding="UTF-8"?>
 <prop oor:name="ShowTipOfTheDay" oor:op="fuse"><value>false</value></prop></item>
 </oor:items>
 """
-
-
-def obstacle() -> Problem | None:
-    """Why the buttons cannot run in LibreOffice with this Python, if they cannot."""
-    if not (shutil.which("soffice") and _bridge_folder()):
-        fix = "Install them; on Debian or Ubuntu: sudo apt install libreoffice-calc python3-uno"
-        return Problem("LibreOffice or its Python bridge is not installed.", fix)
-    if (theirs := SYSTEM_PYTHON.resolve().name) != _VERSION:
-        what = f"LibreOffice's bridge is built for {theirs}, and this is {_VERSION}."
-        return Problem(what, f"Install xlsolver in an environment made with {SYSTEM_PYTHON}.")
-    return None
-
-
-def _bridge_folder() -> str | None:
-    return next((folder for folder in _BRIDGE_FOLDERS if Path(folder, "uno.py").exists()), None)
-
-
-@cache
-def uno() -> Any:
-    """The bridge lives among the system's packages, which must not shadow our own."""
-    sys.path.append(folder := str(_bridge_folder()))
-    try:
-        return importlib.import_module("uno")
-    finally:
-        sys.path.remove(folder)
 
 
 def start(profile: Path, *arguments: str) -> tuple[subprocess.Popen[bytes], str]:
@@ -111,11 +77,6 @@ def document_named(desktop: Any, name: str) -> Any:
     return front
 
 
-def properties(**values: object) -> tuple[Any, ...]:
-    struct = uno().getClass("com.sun.star.beans.PropertyValue")
-    return tuple(struct(Name=name, Value=value) for name, value in values.items())
-
-
 def load(desktop: Any, path: Path, macros: bool) -> Any:
     """For workbooks we built ourselves: a planner is always asked about macros."""
     mode = properties(MacroExecutionMode=RUN_MACROS_UNASKED if macros else 0)
@@ -135,10 +96,8 @@ def temporary_desktop(*arguments: str) -> Iterator[Any]:
 
 
 @contextmanager
-def scratch(path: Path) -> Iterator["xw.Book"]:
+def scratch(path: Path) -> Iterator[xw.Book]:
     """A workbook of ours, open in a LibreOffice that has no window and ends afterwards."""
-    from xlsolver.excel.libreoffice.engine import book_of
-
     with temporary_desktop("--headless") as desktop:
         yield book_of(load(desktop, path, macros=True))
 

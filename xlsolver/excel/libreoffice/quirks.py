@@ -8,11 +8,10 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from xlsolver.excel.capture import WINDOWS_ERRORS
+from xlsolver.excel.raw_values import EPOCH, WINDOWS_ERRORS, day_number
 
 # com.sun.star.util.NumberFormat
 DATE, CURRENCY, LOGICAL = 2, 8, 1024
-EPOCH = datetime(1899, 12, 30)
 ERROR_CODES = {text: code for code, text in WINDOWS_ERRORS.items()}
 _NUMBER = re.compile(r" *[-+]?(\d{1,3}(,\d{3})+|\d*)\.?\d+([eE][-+]?\d+)?%? *")
 _DAY = re.compile(r"(1[0-2]|0?[1-9])[-/](2[0-8]|1\d|0?[1-9])")
@@ -24,7 +23,7 @@ def delivered(number: float, format_type: int) -> object:
     if format_type & LOGICAL:
         return bool(number)
     if format_type & DATE:
-        return EPOCH + timedelta(days=number)
+        return EPOCH + timedelta(seconds=round(number * 86_400))
     if format_type & CURRENCY:
         return round(Decimal(repr(number)), 4)
     return number
@@ -35,7 +34,7 @@ def entered(value: Any) -> tuple[str | float, int]:
     if isinstance(value, bool):
         return float(value), LOGICAL
     if isinstance(value, datetime):
-        return (value - EPOCH) / timedelta(days=1), DATE
+        return day_number(value), DATE
     if not isinstance(value, str):
         return "" if value is None else float(value), 0
     if value.startswith("'"):
