@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
+from xlsolver.analysis.comparison import Saving
+from xlsolver.analysis.risk.stress import worst_shortage
 from xlsolver.analysis.study import Study
-from xlsolver.analysis.variants import Variant
+from xlsolver.analysis.variants import Scenario, Variant
 from xlsolver.plan.plan import Costs, Plan, RoutePlan
 from xlsolver.problems import Problem
+from xlsolver.report.sheets.risk_json import route_risk_json, safe_choice_json
 
 Json = dict[str, Any]
 
@@ -50,30 +53,52 @@ def _route_json(route: RoutePlan, plan: Plan) -> Json:
 
 
 def study_json(study: Study) -> Json:
-    def outcome(variant: Variant) -> Json:
-        if variant.plan is None:
-            return {"costs": None, "reason": str(variant.failure)}
-        return {
-            "status": variant.plan.status,
-            "costs": _costs_json(variant.plan.costs, variant.plan),
-        }
-
-    def total(costs: Costs | None) -> float | None:
-        return _tidy(costs.total) if costs else None
-
     comparison, saving = study.comparison, study.comparison.saving
-    baseline = outcome(comparison.baseline) | {
+    result = plan_json(study.plan)
+    for route, risk in zip(result["routes"], study.risk.test.routes, strict=True):
+        route["risk"] = route_risk_json(risk)
+    baseline = _variant_json(comparison.baseline) | {
         "policy": comparison.settings.policy,
         "speed_policy": comparison.settings.speed_policy,
+        "is_current_plan": comparison.is_current_plan,
     }
-    return plan_json(study.plan) | {
+    return result | {
         "baseline": saving and baseline,
-        "saving": saving
-        and {name: total(getattr(saving, name)) for name in ("total", "recurring", "one_off")},
+        "baseline_outcome": comparison.baseline.outcome,
+        "saving": saving and _saving_json(saving),
         "sensitivity": [
-            {"price_change": step} | outcome(variant) for step, variant in study.sensitivity.items()
+            {"price_change": step} | _variant_json(variant)
+            for step, variant in study.sensitivity.items()
         ],
-        "scenarios": [{"scenario": s.name} | outcome(s.result) for s in study.scenarios],
+        "scenarios": [_scenario_json(scenario) for scenario in study.scenarios],
+        "safe_choice": safe_choice_json(study.risk, lambda plan: _costs_json(plan.costs, plan)),
+        "unfinished": list(study.unfinished),
+    }
+
+
+def _saving_json(saving: Saving) -> Json:
+    recurring, one_off = saving.recurring, saving.one_off
+    return {
+        "total": _tidy(saving.total.total),
+        "recurring": recurring and _tidy(recurring.total),
+        "one_off": one_off and _tidy(one_off.total),
+    }
+
+
+def _scenario_json(scenario: Scenario) -> Json:
+    result = {"scenario": scenario.name} | _variant_json(scenario.result)
+    if plan := scenario.result.plan:
+        result["short_of_fuel"] = worst_shortage(plan).chance.share
+    return result
+
+
+def _variant_json(variant: Variant) -> Json:
+    if (plan := variant.plan) is None:
+        return {"outcome": variant.outcome, "costs": None, "reason": str(variant.failure)}
+    return {
+        "outcome": variant.outcome,
+        "status": plan.status,
+        "costs": _costs_json(plan.costs, plan),
     }
 
 

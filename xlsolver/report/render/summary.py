@@ -64,7 +64,7 @@ def _route_text(route: RoutePlan) -> tuple[str, str, str, str, str]:
 
 def study_text(study: Study) -> str:
     def total(variant: Variant) -> str:
-        return f"{variant.plan.costs.total:,.0f}" if variant.plan else "no plan"
+        return f"{variant.plan.costs.total:,.0f}" if variant.plan else variant.verdict
 
     rows = [(f"Prices {step:+.0%}", total(found)) for step, found in study.sensitivity.items()]
     rows += [(scenario.name, total(scenario.result)) for scenario in study.scenarios]

@@ -22,6 +22,7 @@ from xlsolver.report.sheets.changes_sheet import CHANGES
 from xlsolver.report.sheets.costs_sheet import COSTS
 from xlsolver.report.sheets.deployment_sheet import DEPLOYMENT
 from xlsolver.report.sheets.problems_sheet import PROBLEMS
+from xlsolver.report.sheets.risk_sheet import RISK
 from xlsolver.report.sheets.run_log_sheet import RUN_LOG
 from xlsolver.report.sheets.sensitivity_sheet import SENSITIVITY
 from xlsolver.report.sheets.speed_sheet import SPEED
@@ -38,6 +39,7 @@ STUDY_SHEETS: tuple[Sheet[Study], ...] = (
     COMPARISON,
     SENSITIVITY,
     WHAT_IFS,
+    RISK,
     WHY,
 )
 HISTORY_SHEETS: tuple[Sheet[History], ...] = (

@@ -8,15 +8,21 @@ from xlsolver.case import quantities as q
 from xlsolver.case.quantities import Display
 from xlsolver.plan.plan import Plan
 from xlsolver.plan.plan_warnings import is_thin
-from xlsolver.problems import NoPlanError
 from xlsolver.report.changes import outline_of, plan_changes
 from xlsolver.report.render.content import Entry, Heading, Marked, Row, Table, marked
+from xlsolver.report.sheets.risk_words import RISK_TITLE, assumption_note, risk_cell
 
 CHANGES_IN_A_CELL = 4
 
 
 def side_by_side(
-    study: Study, kind: str, variants: Mapping[str, Variant], title: str, notes: Sequence[str] = ()
+    study: Study,
+    kind: str,
+    variants: Mapping[str, Variant],
+    title: str,
+    notes: Sequence[str] = (),
+    *,
+    with_risk: bool = True,
 ) -> Table:
     """One row for each variant, under its name. `kind` heads the names."""
     plan, per = study.plan, study.plan.period
@@ -29,6 +35,7 @@ def side_by_side(
         Heading("Fuel used", q.FUEL, per),
         Heading("Late", q.HOURS, per),
         Heading("Thinnest margin", q.SHARE),
+        *[Heading(RISK_TITLE)] * with_risk,
         Heading("What changes"),
     ]
     rows = []
@@ -37,9 +44,11 @@ def side_by_side(
         if variant.plan is None:
             rows.append(Row([name, *[None] * (len(headings) - 2), Marked(text, "bad")]))
         else:
-            entries = [name, *_figures(plan, variant.plan), text]
+            risk = [risk_cell(variant.plan)] if with_risk else []
+            entries = [name, *_figures(plan, variant.plan), *risk, text]
             rows.append(Row(entries, "total" if variant.plan is plan else "row"))
-    return Table(headings, rows, title, notes)
+    assumed = [assumption_note(plan.case.settings)] * with_risk
+    return Table(headings, rows, title, [*notes, *assumed])
 
 
 def _figures(plan: Plan, other: Plan) -> list[Entry]:
@@ -60,7 +69,7 @@ def _figures(plan: Plan, other: Plan) -> list[Entry]:
 def remark(plan: Plan, variant: Variant) -> str:
     """How a variant's decisions differ from the plan's, or why it has none."""
     if variant.plan is None:
-        lead = "No plan exists." if isinstance(variant.failure, NoPlanError) else "Not solved."
+        lead = f"{variant.verdict.capitalize()}."
         reasons = variant.failure.problems[:2] if variant.failure else ()
         return " ".join([lead, *(problem.what for problem in reasons)])
     if variant.plan is plan:
@@ -76,4 +85,4 @@ def remark(plan: Plan, variant: Variant) -> str:
 
 
 def _unproven(plan: Plan) -> str:
-    return "" if plan.status == "optimal" else f"Stopped at the time limit, gap {plan.gap:.2%}."
+    return "" if plan.status == "optimal" else f"Not proven cheapest: gap {plan.gap:.2%}."

@@ -21,7 +21,7 @@ def _ships(study: Study) -> Table:
     ]
     rows = [_next_best(choice, study.plan.costs.total) for choice in study.next_best]
     note = "The cheapest whole plan in which the route does not get the ship it has now."
-    return Table(headings, rows, "Why this ship", [note])
+    return Table(headings, rows, "Why this ship", _notes(study, "next_best", note))
 
 
 def _next_best(choice: NextBest, plan_usd: float) -> Row:
@@ -50,11 +50,11 @@ def _prices(study: Study) -> Table:
     note = (
         "The price to ask for, at this call alone, with ships, speeds and the holding cost "
         "as they are. Fees and lifts are counted."
-        if study.break_evens
+        if study.break_evens or "break_evens" in study.unfinished
         else "The plan buys at every call that sells fuel."
     )
     rows = [_break_even(call) for call in study.break_evens]
-    return Table(headings, rows, "Why no fuel is bought here", [note])
+    return Table(headings, rows, "Why no fuel is bought here", _notes(study, "break_evens", note))
 
 
 def _break_even(even: BreakEven) -> Row:
@@ -82,10 +82,11 @@ def _late_legs(study: Study) -> Table:
     note = (
         "Each leg against sailing it faster, with fuel bought afresh. The net gain also counts "
         "the ship's time and the cost of holding fuel."
-        if study.late
+        if study.late or "late" in study.unfinished
         else "No leg is late."
     )
-    return Table(headings, [_lateness(late) for late in study.late], "Why a leg is late", [note])
+    rows = [_lateness(late) for late in study.late]
+    return Table(headings, rows, "Why a leg is late", _notes(study, "late", note))
 
 
 def _lateness(late: Lateness) -> Row:
@@ -106,6 +107,11 @@ def _lateness(late: Lateness) -> Row:
     else:
         remark = f"Against {knots} kn, which is on time."
     return Row([*facts, saved_mt, extra.bunkering + extra.stock, extra.total, remark])
+
+
+def _notes(study: Study, step: str, note: str) -> list[str]:
+    """Rows may be missing from a step that was cut short, so that comes first."""
+    return [study.unfinished[step], note] if step in study.unfinished else [note]
 
 
 WHY: Sheet[Study] = Sheet(
