@@ -44,6 +44,7 @@ class Series:
     label_bold: bool = False
     label_upright: bool = False
     in_legend: bool = True
+    in_front: bool = False  # of the series that are not; for a chart with a frame
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,9 @@ _AXIS_FONT = {"size": 9, "color": GREY, "bold": False}
 def native_chart(book: Workbook, spec: Chart) -> Any:
     """It is named as its data sheet, which is how the LibreOffice engine finds its titles."""
     chart = book.add_chart(_TYPES[spec.kind] | {"name": spec.sheet})
-    for i, series in enumerate(spec.series):
+    numbered = list(enumerate(spec.series))
+    # Excel draws a scatter chart's last series on top and LibreOffice its first, so go both ways.
+    for i, series in [pair for pair in reversed(numbered) if pair[1].in_front] + numbered:
         x, _ = spec.ranges(i if spec.kind == "scatter" else 0)
         _, y = spec.ranges(i)
         ranges = {
