@@ -55,6 +55,8 @@ def distances_nm(case: Case) -> tuple[float, ...]:
 
 def contradicts(path: SeaPath, typed_nm: float) -> bool:
     """Whether a typed distance is much too short or too long for its sea path."""
+    if path.shortest_nm < 1:  # two names for one place, such as two terminals
+        return False
     shortest_nm = min(SHORTEST_SHARE * path.shortest_nm, path.shortest_nm - SLACK_NM)
     return typed_nm < shortest_nm or typed_nm > LONGEST_SHARE * path.shortest_nm + 2 * SLACK_NM
 
@@ -96,7 +98,6 @@ def distance_warnings(case: Case) -> Iterator[RowProblem]:
         if leg.distance_nm
         and misplaced.isdisjoint((leg.origin, leg.destination))
         and (path := path_of(leg, placed))
-        and path.shortest_nm >= 1
         and contradicts(path, leg.distance_nm)
     ]
     if contradicted:
