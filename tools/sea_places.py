@@ -80,6 +80,8 @@ class Register:
             row["code"]: _key(re.sub("^(KABUPATEN|KOTA)( ADMINISTRASI)? ", "", row["name"]))
             for row in rows("regencies")
         }
+        provinces = {row["code"]: _key(row["name"]) for row in rows("provinces")}
+        self.province_of = {name: provinces[code[:2]] for code, name in regencies.items()}
         self.regencies_with: dict[str, set[str]] = defaultdict(set)
         for row in rows("districts") + rows("villages"):
             self.regencies_with[_key(row["name"])].add(regencies.get(row["code"][:5], ""))
@@ -139,7 +141,8 @@ def _check(port: Entry, towns: dict[str, list[Town]], register: Register, coast:
             return "the same town"
     if any(near(_point(town)) for key in port.keys for town in towns[key]):
         return "a town nearby"
-    if any(near(point) for key in port.keys + _keys(port.areas) for point in register.islands[key]):
+    islands = [key.removeprefix("pulau") for key in port.keys + _keys(port.areas)]
+    if any(near(point) for key in islands for point in register.islands[key]):
         return "its island"
     regency = _key(port.regency)
     has_name = any(regency in register.regencies_with[key] for key in port.keys)
@@ -153,7 +156,7 @@ def _check(port: Entry, towns: dict[str, list[Town]], register: Register, coast:
 def _coastal_towns(
     towns: list[Town], ports: list[Entry], register: Register, coast: Coast
 ) -> Iterator[Entry]:
-    """Only those whose name no port, island group, other village or foreign town has."""
+    """Official villages and districts whose name no port, other village or foreign town has."""
     indonesian = [town for town in towns if town["countrycode"] == "ID"]
     uses = Counter(
         _key(town["name"])
@@ -164,16 +167,17 @@ def _coastal_towns(
     provinces = _provinces(indonesian, ports)
     for town in sorted(indonesian, key=lambda town: town["name"]):
         key, point = _key(town["name"]), _point(town)
-        shared = (
-            uses[key] > 1
-            or key in taken
-            or len(register.regencies_with[key]) > 1
-            or any(straight_nm(island, point) > WITNESS_NM for island in register.islands[key])
-        )
-        if shared or len(key) < SHORTEST_TOWN_NAME or town["admin1code"] not in provinces:
-            continue
-        if straight_nm(point, coast.afloat(point)) <= COASTAL_NM:
-            yield Entry([town["name"]], point, provinces[town["admin1code"]], source="GeoNames")
+        province = provinces.get(town["admin1code"], "")
+        official = [register.province_of.get(regency) for regency in register.regencies_with[key]]
+        if (
+            official == [_key(province)]
+            and uses[key] == 1
+            and key not in taken
+            and len(key) >= SHORTEST_TOWN_NAME
+            and all(straight_nm(island, point) <= WITNESS_NM for island in register.islands[key])
+            and straight_nm(point, coast.afloat(point)) <= COASTAL_NM
+        ):
+            yield Entry([town["name"]], point, province, source="GeoNames")
 
 
 def _provinces(towns: list[Town], ports: list[Entry]) -> dict[str, str]:

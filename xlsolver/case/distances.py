@@ -38,10 +38,7 @@ def positions(case: Case) -> dict[str, Position]:
 
 def path_of(leg: LegRow, placed: Mapping[str, Position]) -> SeaPath | None:
     """None unless both its ports are on the sea map."""
-    if leg.origin not in placed or leg.destination not in placed:
-        return None
-    start, end = placed[leg.origin].point, placed[leg.destination].point
-    return None if _off_the_map(start) or _off_the_map(end) else sea_path(start, end)
+    return sea_path(*ends) if (ends := _ends(leg, placed)) else None
 
 
 def distances_nm(case: Case) -> tuple[float, ...]:
@@ -71,8 +68,12 @@ def distance_errors(case: Case) -> Iterator[RowProblem]:
     for i, leg in blank.items():
         first_legs.setdefault(leg.origin, i)
         first_legs.setdefault(leg.destination, i)
-        if path_of(leg, placed) and math.isnan(_estimate_nm(leg, placed)):
-            what = f"{leg.origin} and {leg.destination} have the same position on the map."
+        if _ends(leg, placed) and math.isnan(_estimate_nm(leg, placed)):
+            what = (
+                f"{leg.origin} and {leg.destination} have the same position on the map."
+                if path_of(leg, placed)
+                else f"The sea map has no way from {leg.origin} to {leg.destination}."
+            )
             yield RowProblem(ROUTES, i, "distance_nm", what, "Type this leg's distance.")
     faults = 0
     for row, port in enumerate(case.ports):
@@ -88,8 +89,17 @@ def distance_warnings(case: Case) -> Iterator[RowProblem]:
     """Typed positions and distances that the map contradicts, and a note on the estimates."""
     placed = positions(case)
     misplaced = set()
+    to_estimate = {
+        port
+        for leg in case.legs
+        if leg.distance_nm is None
+        for port in (leg.origin, leg.destination)
+    }
     for row, port in enumerate(case.ports):
-        if slip := _slip(port):
+        if (missing := _missing_half(port)) and port.port not in to_estimate:  # else an error
+            what = f"{port.port} has no {missing.title()}, so it is not on the map."
+            yield RowProblem(PORTS, row, missing, what, "Type both, or neither.", "warning")
+        elif slip := _slip(port):
             misplaced.add(port.port)
             yield RowProblem(PORTS, row, *slip, "warning")
     contradicted = [
@@ -137,6 +147,13 @@ def _position(port: PortRow) -> Position | None:
 def _is_unreadable(port: PortRow) -> bool:
     """The reader has already named such a cell."""
     return not port.port or math.isnan((port.latitude or 0) + (port.longitude or 0))
+
+
+def _ends(leg: LegRow, placed: Mapping[str, Position]) -> tuple[Point, Point] | None:
+    if leg.origin not in placed or leg.destination not in placed:
+        return None
+    ends = placed[leg.origin].point, placed[leg.destination].point
+    return None if any(map(_off_the_map, ends)) else ends
 
 
 def _estimate_nm(leg: LegRow, placed: Mapping[str, Position]) -> float:

@@ -26,6 +26,7 @@ class Coast:
         behind = np.empty_like(ahead)
         behind[self.following] = ahead
         inside = ((vertices > (WEST, SOUTH)) & (vertices < (EAST, NORTH))).all(axis=1)
+        self._is_shore = inside | inside[self.following]  # not where the region's edge cuts land
         at = np.flatnonzero(inside & (_cross(*behind.T, *ahead.T) > 1e-9))
         seaward = behind[at] - ahead[at]
         self.capes: Floats = vertices[at] + OFFSHORE * seaward / np.hypot(*seaward.T)[:, None]
@@ -48,7 +49,7 @@ class Coast:
         x, y, dx, dy = self._x - point.longitude, self._y - point.latitude, self._dx, self._dy
         along = np.clip(-(x * dx + y * dy) / (dx * dx + dy * dy), 0.01, 0.99)
         x, y = x + along * dx, y + along * dy
-        i = np.argmin(x * x + y * y)
+        i = np.argmin(np.where(self._is_shore, x * x + y * y, np.inf))
         out = OFFSHORE / np.hypot(dx[i], dy[i])
         return Point(
             float(point.longitude + x[i] + out * dy[i]), float(point.latitude + y[i] - out * dx[i])

@@ -56,7 +56,7 @@ class _Departure:
 
 
 def sea_path(start: Point, end: Point) -> SeaPath | None:
-    """None if either is outside the region. A point ashore goes straight to the nearest sea."""
+    """None if no way lies within the region. A point ashore goes straight to the nearest sea."""
     if not (start.in_region and end.in_region):
         return None
     if start <= end:

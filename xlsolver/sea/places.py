@@ -20,7 +20,10 @@ _SHORT_FORMS = {
     "sei": "sungai",
     "slt": "selat",
 }
-_FILLERS = {"pelabuhan", "pel", "port", "portof", "harbour", "kota", "kab", "kabupaten"}
+_FILLERS = {
+    *("pelabuhan", "pel", "port", "portof", "harbour"),
+    *("kota", "kab", "kabupaten", "indonesia"),
+}
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,6 @@ class Place:
     name: str
     province: str  # or the country, outside Indonesia
     point: Point
-    source: str  # of the position: GeoNames, or model-labelled
 
     def __str__(self) -> str:
         return f"{self.name} ({self.province})"
@@ -49,8 +51,8 @@ class _Table:
     within: dict[str, set[int]]  # the rows of an island, regency or province
 
     def place(self, row: int) -> Place:
-        name, province, latitude, longitude, source, *_ = self.rows[row]
-        return Place(name, province, Point(float(longitude), float(latitude)), source)
+        name, province, latitude, longitude, *_ = self.rows[row]
+        return Place(name, province, Point(float(longitude), float(latitude)))
 
 
 def words_of(name: str) -> list[str]:

@@ -32,7 +32,7 @@ def _positions(case: Case, placed: Mapping[str, Position]) -> Table:
         Row(
             [
                 port,
-                position.place.source if position.place else "Ports sheet",
+                "Port list" if position.place else "Ports sheet",
                 position.point.latitude,
                 position.point.longitude,
                 str(position.place or ""),
