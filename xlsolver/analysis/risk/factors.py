@@ -1,25 +1,30 @@
-"""The factor that sizes each policy's reserve, and a guess at how large it must be."""
+"""The factor that sizes each policy's reserve, and a forecast of how large it must be."""
 
 import math
-from statistics import NormalDist
+from bisect import bisect_left
+from dataclasses import replace
+from functools import partial
 
-from xlsolver.analysis.risk.draws import log_deviation
-from xlsolver.analysis.risk.stress import Shortage
-from xlsolver.analysis.risk.trials import TrialStretch
+from xlsolver.analysis.risk.chance import Chance
+from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, batches
+from xlsolver.analysis.risk.trials import (
+    EMPTY_SLACK_MT,
+    TrialStretch,
+    count_shortages,
+    trial_stretches,
+)
 from xlsolver.case.case import Case, with_settings
 from xlsolver.case.settings import Policy, Settings
+from xlsolver.plan.plan import Plan, RoutePlan
+from xlsolver.plan.replay import replay
 
 FACTOR_SETTINGS: dict[Policy, str] = {
     "adaptive": "safety_factor",
     "segment": "safety_factor",
     "static": "static_share",
 }
-CHARTED_FACTORS: dict[Policy, tuple[float, ...]] = {
-    "adaptive": (0.1, 0.2, 0.3, 0.4, 0.5),
-    "segment": (0.1, 0.2, 0.3, 0.4, 0.5),
-    "static": (0.02, 0.05, 0.08, 0.12, 0.16),
-}
-_WHOLE_PERCENTS = tuple(percent / 100 for percent in range(101))
+FACTORS = tuple(percent / 100 for percent in range(101))
+AIM = 0.85  # of Accepted risk, so that a forecast usually passes on fresh trials too
 
 
 def factor_of(settings: Settings, policy: Policy) -> float:
@@ -32,35 +37,65 @@ def with_reserve(case: Case, policy: Policy, factor: float) -> Case:
     return with_settings(case, policy=policy, **{FACTOR_SETTINGS[policy]: factor})
 
 
-def factors_between(low: float | None, high: float | None) -> list[float]:
-    """The whole percents strictly between two factors. None leaves that side open."""
-    return [
-        factor
-        for factor in _WHOLE_PERCENTS
-        if (low is None or factor > low) and (high is None or factor < high)
-    ]
+def forecast_safe_factor(plan: Plan, policy: Policy) -> float:
+    """The lowest factor that would be safe if only the fuel carried changed; infinite if none.
 
-
-def likely_safe_factor(factor: float, worst: Shortage, settings: Settings) -> float | None:
-    """The factor at which the worst stretch would just meet Accepted risk, if that can be told.
-
-    It takes the stretch's fuel use as lognormal, and its margin as in proportion to the factor.
+    It needs no solver, and decides only which factor to solve next.
     """
-    margin, share = worst.stretch.planned.margin, worst.chance.share
-    if worst.dry_port or not (factor and margin) or share == 1:
-        return None
-    deviation = log_deviation(_variation(worst.stretch, settings))
-    accepted_z = NormalDist().inv_cdf(settings.accepted_risk)
-    if share:
-        needed = (1 + margin) * math.exp(deviation * (NormalDist().inv_cdf(share) - accepted_z)) - 1
-    else:
-        needed = math.expm1(-deviation * accepted_z)
-    return factor * needed / margin
+    settings = plan.case.settings
+    draws, aim = batches(settings)[0], AIM * settings.accepted_risk
+    chances = {port.port: port.no_fuel_chance or 0.0 for port in plan.case.ports}
+    lowest = 0
+    # With the thinnest margins first, most routes need only one look.
+    for route in sorted(plan.routes, key=lambda route: route.thinnest.margin):
+        is_safe = partial(_is_safe, route, chances, draws, aim, policy)
+        if not is_safe(FACTORS[lowest]):
+            lowest = bisect_left(FACTORS, True, lowest + 1, key=is_safe)
+        if lowest == len(FACTORS):
+            return math.inf
+    return FACTORS[lowest]
 
 
-def _variation(stretch: TrialStretch, settings: Settings) -> float:
-    """The standard deviation of the fuel used on a stretch, as a share of the plan's."""
-    burns_mt = [passage.burn_mt for passage in stretch.passages]
-    at_sea_mt = settings.sailing_variation * math.hypot(sum(burns_mt), *burns_mt) / math.sqrt(2)
-    in_port_mt = (settings.port_variation * passage.service_mt for passage in stretch.passages)
-    return math.hypot(at_sea_mt, *in_port_mt) / stretch.planned.used_mt
+def _is_safe(
+    route: RoutePlan,
+    chances: dict[str, float],
+    draws: Draws,
+    aim: float,
+    policy: Policy,
+    factor: float,
+) -> bool:
+    rules = replace(route.voyage.rules, policy=policy, safety_factor=factor, static_share=factor)
+    under_new_rules = replay(replace(route.decisions, voyage=replace(route.voyage, rules=rules)))
+    stretches = trial_stretches(route, chances)
+    extra_mt = [
+        _extra_on_arrival_mt(
+            stretch, _reserve_mt(route, stretch), _reserve_mt(under_new_rules, stretch)
+        )
+        for stretch in stretches
+    ]
+    carried_in_mt = [extra_mt[-1] if rules.repeating else 0.0, *extra_mt[:-1]]
+    changed = tuple(
+        replace(
+            stretch,
+            planned=replace(stretch.planned, arrival_mt=stretch.planned.arrival_mt + extra),
+            bought_mt=stretch.bought_mt + extra - carried_in,
+        )
+        for stretch, extra, carried_in in zip(stretches, extra_mt, carried_in_mt, strict=True)
+    )
+    short = sum(tally.short for tally in count_shortages(changed, draws))
+    return Chance(short, BATCH_TRIALS, 1).share <= aim
+
+
+def _reserve_mt(route: RoutePlan, stretch: TrialStretch) -> float:
+    """The least that the rules leave aboard at the end of a stretch."""
+    first = stretch.planned.first_leg
+    legs = route.legs[first:] + route.legs[:first]
+    return max(leg.reserve_mt - leg.rest_mt for leg in legs[: len(stretch.passages)])
+
+
+def _extra_on_arrival_mt(stretch: TrialStretch, old_mt: float, new_mt: float) -> float:
+    """A ship that arrives with more than its reserve has another reason to, and still will."""
+    arrival_mt = stretch.planned.arrival_mt
+    if arrival_mt > old_mt + EMPTY_SLACK_MT:
+        return max(0.0, new_mt - arrival_mt)
+    return new_mt - arrival_mt

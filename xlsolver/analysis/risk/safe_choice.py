@@ -1,55 +1,33 @@
-"""Cost against risk for each safety-stock policy, and the cheapest reserve that is safe.
+"""Cost against risk for each safety-stock policy, and the cheapest reserve that is safe."""
 
-A larger factor never costs less, and seldom adds risk. So each policy's search narrows in on its
-lowest safe factor, and gives up once an unsafe factor already costs more than a safe choice.
-"""
-
+import math
 from dataclasses import dataclass, replace
-from typing import Literal
 
-from xlsolver.analysis.risk.factors import (
-    CHARTED_FACTORS,
-    factor_of,
-    factors_between,
-    likely_safe_factor,
-    with_reserve,
-)
+from xlsolver.analysis.risk.factors import factor_of, with_reserve
+from xlsolver.analysis.risk.points import FactorSearch, Point, Verdict
 from xlsolver.analysis.risk.stress import Shortage, worst_shortage
 from xlsolver.analysis.variants import Variants
 from xlsolver.case.case import Case, with_settings
 from xlsolver.case.rows import ServiceRow
 from xlsolver.case.settings import Policy
 from xlsolver.plan.plan import Plan
-from xlsolver.problems import NoPlanError
 
 SEARCH_ORDER: tuple[Policy, ...] = ("segment", "static", "adaptive")  # the likeliest winner first
-GUESSES = 5  # for each policy, before halving the range instead
 SAME_COST_USD = 0.5
-MOST_LEGS_IN_FULL = 400
+MOST_LEGS_IN_FULL = 120
 
 
 @dataclass(frozen=True)
 class Effort:
     """How hard to look. It follows from the input alone, so that results repeat."""
 
-    hold_ships: bool
-    most_tries: int  # for each policy
-    charted_points: int  # for each policy
+    in_full: bool  # False: ships are held, and a forecast that proves safe ends a policy's search
+    most_points: int  # for each policy
+    charted_points: int
 
 
-IN_FULL = Effort(hold_ships=False, most_tries=12, charted_points=5)
-SPARING = Effort(hold_ships=True, most_tries=6, charted_points=3)
-
-
-@dataclass(frozen=True, eq=False)
-class Point:
-    """One policy at one factor."""
-
-    policy: Policy
-    factor: float
-    verdict: Literal["safe", "unsafe", "no plan"]
-    cost_usd: float | None = None
-    worst: Shortage | None = None
+IN_FULL = Effort(in_full=True, most_points=14, charted_points=14)
+SPARING = Effort(in_full=False, most_points=7, charted_points=3)
 
 
 @dataclass(frozen=True)
@@ -77,161 +55,131 @@ class Reserves:
         return self.own.cost_usd if self.own else None
 
     @property
-    def safest(self) -> Point | None:
-        """The point of least risk. With no safe choice, its shortage is what prevents one."""
+    def nearest_miss(self) -> Point | None:
+        """What prevents a safe choice: a reserve that failed only the check, or else the safest."""
         shares = {point: point.worst.chance.share for point in self.points if point.worst}
-        return min(shares, key=shares.__getitem__, default=None)
+        return min(shares, key=lambda point: (not point.failed_check, shares[point]), default=None)
 
 
 def compare_reserves(plan: Plan, variants: Variants) -> Reserves:
     """Solve each policy over a range of factors. What is finished survives a stop or time-out."""
-    return _Search(plan, variants).run()
+    repeating = variants.solve(with_settings(plan.case, opening_fuel="repeating"))
+    if repeating.outcome not in ("solved", "no_plan"):
+        return Reserves(None, (), None, repeating=True, ships_held=False, finished=False)
+    return _Search(plan, repeating.plan or plan, variants).run()
 
 
-class _Unfinished(Exception):
+class _UnfinishedError(Exception):
     """A solve ended with no plan, and no proof that there is none."""
 
 
 class _Search:
-    def __init__(self, plan: Plan, variants: Variants) -> None:
-        self._typed = self._compared = plan.case
-        self._settings, self._variants = plan.case.settings, variants
-        self._effort = _effort(plan)
-        self._points: dict[Policy, dict[float, Point]] = {policy: {} for policy in SEARCH_ORDER}
-        self._held: dict[Policy, Case] = {}
-        self._proven = True
+    def __init__(self, typed: Plan, compared: Plan, variants: Variants) -> None:
+        """`compared` is the plan on a repeating cycle, where one exists."""
+        self._typed, self._compared, self._variants = typed.case, compared.case, variants
+        self._settings, self._effort = typed.case.settings, _effort(typed.case)
+        self._held = None if self._effort.in_full else _with_ships_pinned(compared)
+        self._finished = compared.status == "optimal"
+        guides = [typed] if compared is typed else [typed, compared]
+        self._searches = {
+            policy: FactorSearch(policy, guides, self._effort.in_full) for policy in SEARCH_ORDER
+        }
+        policy = self._settings.policy
+        self._own_reserve = policy, factor_of(self._settings, policy)
+        self._searches[policy].add(self._point(*self._own_reserve, compared))
 
     def run(self) -> Reserves:
-        choice = own = None
+        choice = None
         try:
-            repeating = with_settings(self._typed, opening_fuel="repeating")
-            if self._solve(repeating):
-                self._compared = repeating
-            own = self._start(self._settings.policy)
-            for policy in SEARCH_ORDER:
-                if policy != own.policy:
-                    self._start(policy)
-            choice = self._choose(own)
+            choice = self._choose()
             self._fill_chart()
-            choice = self._choose(own)  # a point added for the chart may be cheaper still
-        except _Unfinished:
-            self._proven = False
-        points = tuple(
-            point for tried in self._points.values() for _, point in sorted(tried.items())
-        )
-        repeats = self._compared.settings.repeating
-        return Reserves(own, points, choice, repeats, self._effort.hold_ships, self._proven)
+            if choice is None or self._cheapest_safe() is not choice.point:
+                choice = self._choose()  # a point added for the chart was better
+        except _UnfinishedError:
+            self._finished = False
+        own = next(point for point in self._points() if self._is_own(point))
+        repeating, held = self._compared.settings.repeating, self._held is not None
+        return Reserves(own, tuple(self._points()), choice, repeating, held, self._finished)
 
-    def _start(self, policy: Policy) -> Point:
-        """The policy at the planner's own factor, with the whole fleet to choose from."""
-        factor = factor_of(self._settings, policy)
-        plan = self._solve(with_reserve(self._compared, policy, factor))
-        if plan and self._effort.hold_ships:
-            self._held[policy] = _with_ships_pinned(plan)
-        return self._record(policy, factor, plan)
-
-    def _try(self, policy: Policy, factor: float) -> None:
-        plan = None
-        if policy in self._held:
-            plan = self._solve(with_reserve(self._held[policy], policy, factor))
-        # Other ships may carry a reserve that the held ones cannot.
-        plan = plan or self._solve(with_reserve(self._compared, policy, factor))
-        self._record(policy, factor, plan)
-
-    def _record(self, policy: Policy, factor: float, plan: Plan | None) -> Point:
-        point = Point(policy, factor, "no plan")
-        if plan:
-            worst = worst_shortage(plan)
-            verdict: Literal["safe", "unsafe"] = "safe" if self._accepts(worst) else "unsafe"
-            point = Point(policy, factor, verdict, plan.costs.total, worst)
-        self._points[policy][factor] = point
-        return point
-
-    def _choose(self, own: Point) -> SafeChoice | None:
+    def _choose(self) -> SafeChoice | None:
         while True:
-            for policy in SEARCH_ORDER:
-                while (factor := self._next_factor(policy)) is not None:
-                    self._try(policy, factor)
+            for search in self._searches.values():
+                while len(search.points) < self._effort.most_points:
+                    factor = search.next_factor(min(self._safe_usd().values(), default=math.inf))
+                    if factor is None:
+                        break
+                    self._try(search, factor)
             best = self._cheapest_safe()
             if best is None:
                 return None
             if choice := self._confirm(best):
                 return choice
 
-    def _cheapest_safe(self) -> Point | None:
-        """Of equal costs, the planner's own settings, and then the least risk."""
-        safe = {
-            point: point.cost_usd or 0.0
-            for tried in self._points.values()
-            for point in tried.values()
-            if point.verdict == "safe"
-        }
-        cheapest = [point for point in safe if safe[point] <= min(safe.values()) + SAME_COST_USD]
-        policy = self._settings.policy
-        own = (policy, factor_of(self._settings, policy))
-        return min(cheapest, key=lambda p: ((p.policy, p.factor) != own, p.factor), default=None)
+    def _fill_chart(self) -> None:
+        # Once one solve has used up its time limit, each extra point is likely to as well.
+        for search in self._searches.values():
+            while self._finished and len(search.points) < self._effort.charted_points:
+                if (factor := search.factor_for_chart()) is None:
+                    break
+                self._try(search, factor)
 
-    def _next_factor(self, policy: Policy) -> float | None:
-        tried = [point for _, point in sorted(self._points[policy].items())]
-        above = next((point for point in tried if point.verdict != "unsafe"), None)
-        below = tried[: tried.index(above)] if above else tried
-        open_factors = factors_between(
-            below[-1].factor if below else None, above.factor if above else None
-        )
-        best = self._cheapest_safe()
-        beaten = best and below and (below[-1].cost_usd or 0.0) >= (best.cost_usd or 0.0)
-        if beaten or not open_factors or len(tried) >= self._effort.most_tries:
-            return None
-        # The last point tried is the nearest to the answer.
-        latest = list(self._points[policy].values())[-1]
-        guess = None
-        if latest.worst and len(tried) <= GUESSES:
-            guess = likely_safe_factor(latest.factor, latest.worst, self._settings)
-        if guess is None:
-            return open_factors[len(open_factors) // 2] if above else open_factors[-1]
-        return next((factor for factor in open_factors if factor >= guess), open_factors[-1])
+    def _try(self, search: FactorSearch, factor: float) -> None:
+        # Other ships may carry a reserve that the held ones cannot.
+        cases = filter(None, (self._held, self._compared))
+        plans = (self._solve(with_reserve(case, search.policy, factor)) for case in cases)
+        plan = next(filter(None, plans), None)
+        search.add(self._point(search.policy, factor, plan), plan)
 
     def _confirm(self, point: Point) -> SafeChoice | None:
         """Type the two settings, and test that plan on trials that had no part in the choice."""
         plan = self._solve(with_reserve(self._typed, point.policy, point.factor))
-        if plan is None:
-            self._points[point.policy][point.factor] = replace(point, verdict="no plan")
-            return None
-        usual, fresh = worst_shortage(plan), worst_shortage(plan, fresh=True)
-        if self._accepts(usual) and self._accepts(fresh):
-            return SafeChoice(point, plan, fresh)
-        worst = max(usual, fresh, key=lambda shortage: shortage.chance.share)
-        self._points[point.policy][point.factor] = replace(point, verdict="unsafe", worst=worst)
+        failed = replace(point, verdict="no plan", failed_check=True)
+        if plan:
+            usual, fresh = worst_shortage(plan), worst_shortage(plan, fresh=True)
+            worst = max(usual, fresh, key=lambda shortage: shortage.chance.share)
+            if self._verdict(worst) == "safe":
+                return SafeChoice(point, plan, fresh)
+            failed = replace(failed, verdict="unsafe", worst=worst)
+        self._searches[point.policy].add(failed, plan)
         return None
 
-    def _fill_chart(self) -> None:
-        for policy, tried in self._points.items():
-            while self._proven and len(tried) < self._effort.charted_points:
-                ceiling = min((f for f in tried if tried[f].verdict == "no plan"), default=2.0)
-                room = {
-                    factor: min(abs(factor - other) for other in tried)
-                    for factor in CHARTED_FACTORS[policy]
-                    if factor < ceiling and factor not in tried
-                }
-                if not room:
-                    break
-                self._try(policy, max(room, key=room.__getitem__))
+    def _points(self) -> list[Point]:
+        return [point for _, search in sorted(self._searches.items()) for point in search.points]
+
+    def _safe_usd(self) -> dict[Point, float]:
+        return {point: point.cost_usd or 0.0 for point in self._points() if point.verdict == "safe"}
+
+    def _cheapest_safe(self) -> Point | None:
+        """Of equal costs, the planner's own settings, and then the lowest factor."""
+        safe_usd = self._safe_usd()
+        most_usd = min(safe_usd.values(), default=0.0) + SAME_COST_USD
+        cheapest = (point for point, usd in safe_usd.items() if usd <= most_usd)
+        return min(cheapest, key=lambda p: (not self._is_own(p), p.factor), default=None)
+
+    def _is_own(self, point: Point) -> bool:
+        return (point.policy, point.factor) == self._own_reserve
+
+    def _point(self, policy: Policy, factor: float, plan: Plan | None) -> Point:
+        if plan is None:
+            return Point(policy, factor, "no plan")
+        worst = worst_shortage(plan)
+        return Point(policy, factor, self._verdict(worst), plan.costs.total, worst)
+
+    def _verdict(self, worst: Shortage) -> Verdict:
+        return "safe" if worst.chance.share <= self._settings.accepted_risk else "unsafe"
 
     def _solve(self, case: Case) -> Plan | None:
         variant = self._variants.solve(case)
-        if variant.plan is None and not isinstance(variant.failure, NoPlanError):
-            raise _Unfinished
+        if variant.outcome not in ("solved", "no_plan"):
+            raise _UnfinishedError
         if variant.plan and variant.plan.status != "optimal":
-            self._proven = False
+            self._finished = False
         return variant.plan
 
-    def _accepts(self, shortage: Shortage) -> bool:
-        return shortage.chance.share <= self._settings.accepted_risk
 
-
-def _effort(plan: Plan) -> Effort:
-    has_quotas = any(port.quota_mt_year is not None for port in plan.case.ports)
-    return SPARING if has_quotas or len(plan.case.legs) > MOST_LEGS_IN_FULL else IN_FULL
+def _effort(case: Case) -> Effort:
+    has_quotas = any(port.quota_mt_year is not None for port in case.ports)
+    return SPARING if has_quotas or len(case.legs) > MOST_LEGS_IN_FULL else IN_FULL
 
 
 def _with_ships_pinned(plan: Plan) -> Case:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolver.analysis.risk.chance import Chance
-from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, PerTrial
+from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, PerTrial, batches
 from xlsolver.analysis.risk.trials import (
     Tally,
     TrialStretch,
@@ -16,10 +16,8 @@ from xlsolver.analysis.risk.trials import (
     extra_hours,
     trial_stretches,
 )
-from xlsolver.case.settings import Settings
 from xlsolver.plan.plan import Plan, RoutePlan
 
-HITS_AT_ACCEPTED_RISK = 50  # a stricter Accepted risk gets more trials
 BAD_TRIP_SHARE = 0.05
 TOLERATED_OVERRUN = 0.1
 ON_TIME_SLACK_H = 0.001  # a plan may sit exactly on its limit
@@ -77,7 +75,7 @@ class StressTest:
 
 def stress_test(plan: Plan) -> StressTest:
     """Every figure for every route. It needs no solver, and the same plan gives the same result."""
-    draws = _batches(plan.case.settings, fresh=False)[0]
+    draws = batches(plan.case.settings)[0]
     return StressTest(plan, tuple(_route_risk(shortage, draws) for shortage in shortages(plan)))
 
 
@@ -93,19 +91,11 @@ def shortages(plan: Plan, *, fresh: bool = False) -> list[Shortage]:
     # Batch by batch, so that each batch's draws are made once.
     by_batch = [
         [count_shortages(stretches, draws) for stretches in cycles]
-        for draws in _batches(plan.case.settings, fresh)
+        for draws in batches(plan.case.settings, fresh=fresh)
     ]
     return [
         _shortage(route, stretches, tallies)
         for route, stretches, *tallies in zip(plan.routes, cycles, *by_batch, strict=True)
-    ]
-
-
-def _batches(settings: Settings, fresh: bool) -> list[Draws]:
-    count = math.ceil(HITS_AT_ACCEPTED_RISK / (settings.accepted_risk * BATCH_TRIALS))
-    return [
-        Draws(settings.sailing_variation, settings.port_variation, 2 * batch + fresh)
-        for batch in range(count)
     ]
 
 
@@ -114,18 +104,18 @@ def _worst(found: list[Shortage]) -> Shortage:
 
 
 def _shortage(
-    route: RoutePlan, stretches: tuple[TrialStretch, ...], batches: list[tuple[Tally, ...]]
+    route: RoutePlan, stretches: tuple[TrialStretch, ...], by_batch: list[tuple[Tally, ...]]
 ) -> Shortage:
     # A bunkering cycle sails each stretch several times: count those together.
     short: Counter[int] = Counter()
     after_no_fuel: Counter[int] = Counter()
-    for tallies in batches:
+    for tallies in by_batch:
         for stretch, tally in zip(stretches, tallies, strict=True):
             short[stretch.call] += tally.short
             after_no_fuel[stretch.call] += tally.after_no_fuel
     worst = max(stretches, key=lambda stretch: (short[stretch.call], -stretch.planned.margin))
     dry_port = worst.planned.origin if 2 * after_no_fuel[worst.call] > short[worst.call] else None
-    chance = Chance(short.total(), len(batches) * BATCH_TRIALS, 1)
+    chance = Chance(short.total(), len(by_batch) * BATCH_TRIALS, 1)
     return Shortage(route, chance, worst, dry_port)
 
 

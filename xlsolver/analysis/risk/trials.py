@@ -4,23 +4,28 @@ A trial tracks the fuel that is *missing* against the plan, not the fuel aboard.
 zero when nothing varies, and small enough for single precision otherwise.
 """
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, PerTrial
+from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, PerTrial, Place
 from xlsolver.plan.plan import RoutePlan, Stretch
 
+Trials = NDArray[np.intp] | slice
+
+EVERY_TRIAL = slice(None)
+WORTH_PICKING_SHARE = 0.3  # picking out more trials than this takes longer than sailing them all
 EMPTY_SLACK_MT = 0.002  # a plan with no reserve arrives with nothing, give or take rounding
 
 
 class Passage(NamedTuple):
     """The part of one call and its leg that varies."""
 
-    round_trip: int
-    call: int
+    place: Place
     service_mt: float
     burn_mt: float
 
@@ -37,7 +42,7 @@ class TrialStretch:
 
     @property
     def call(self) -> int:
-        return self.passages[0].call
+        return self.passages[0].place.call
 
 
 class Tally(NamedTuple):
@@ -56,7 +61,7 @@ def trial_stretches(plan: RoutePlan, chances: dict[str, float]) -> tuple[TrialSt
     def passage(i: int) -> Passage:
         sailed = legs[i % len(legs)]
         service_mt = port_fuel_mt_h * sailed.leg.service_h
-        return Passage(*divmod(i, len(plan.legs)), service_mt, sailed.burn_mt)
+        return Passage(Place(*divmod(i, len(plan.legs))), service_mt, sailed.burn_mt)
 
     def stretch(planned: Stretch, end: int) -> TrialStretch:
         first = legs[planned.first_leg]
@@ -77,26 +82,54 @@ def count_shortages(stretches: tuple[TrialStretch, ...], draws: Draws) -> tuple[
 
     Fuel only falls along a stretch, so its last arrival is the only one to check.
     """
-    missing_mt = np.zeros(BATCH_TRIALS, np.float32)
-    afloat = np.ones(BATCH_TRIALS, np.bool_)
+    trials = _may_run_short(stretches, draws)
+    size = BATCH_TRIALS if isinstance(trials, slice) else len(trials)
+    missing_mt, not_yet_short = np.zeros(size, np.float32), np.ones(size, np.bool_)
     tallies = []
     for stretch in stretches:
-        first = stretch.passages[0]
         missing_mt += stretch.bought_mt
         top_up_mt = missing_mt.clip(0.0, stretch.max_lift_mt)
         no_fuel = None
         if stretch.no_fuel_chance:
-            no_fuel = draws.no_fuel(first.round_trip, first.call, stretch.no_fuel_chance)
+            no_fuel = draws.no_fuel(stretch.passages[0].place, stretch.no_fuel_chance)[trials]
             top_up_mt *= ~no_fuel
         missing_mt -= top_up_mt
         for passage in stretch.passages:
-            _add_overrun(missing_mt, draws, passage)
+            _add_overrun(missing_mt, draws, trials, *passage)
 
-        short = afloat & (missing_mt > stretch.planned.arrival_mt + EMPTY_SLACK_MT)
-        afloat ^= short
+        short = not_yet_short & (missing_mt > stretch.planned.arrival_mt + EMPTY_SLACK_MT)
+        not_yet_short ^= short
         after_no_fuel = 0 if no_fuel is None else np.count_nonzero(short & no_fuel)
         tallies.append(Tally(int(np.count_nonzero(short)), int(after_no_fuel)))
     return tuple(tallies)
+
+
+def _may_run_short(stretches: tuple[TrialStretch, ...], draws: Draws) -> Trials:
+    """Leave out the trials that cannot run short, which is most of them.
+
+    If every top-up is whole, a stretch starts with at least the plan's fuel. It cannot run short
+    if it would arrive even with the trial's largest overruns on all its legs and calls.
+    """
+    missing_mt, thinnest, port_weight = 0.0, math.inf, 0.0
+    for stretch in stretches:
+        if stretch.bought_mt + missing_mt > stretch.max_lift_mt:
+            return EVERY_TRIAL
+        missing_mt = stretch.planned.arrival_mt + EMPTY_SLACK_MT  # any more has run short already
+        burn_mt = sum(passage.burn_mt for passage in stretch.passages)
+        thinnest = min(thinnest, stretch.planned.arrival_mt / burn_mt)
+        port_weight = max(port_weight, sum(p.service_mt for p in stretch.passages) / burn_mt)
+
+    places = tuple(passage.place for stretch in stretches for passage in stretch.passages)
+    overrun = draws.largest_sailing_overrun(places)
+    if port_weight:
+        overrun = overrun + port_weight * draws.largest_port_overrun(places)
+    at_risk = overrun > thinnest
+    for stretch in stretches:
+        if stretch.no_fuel_chance:
+            at_risk |= draws.no_fuel(stretch.passages[0].place, stretch.no_fuel_chance)
+    if np.count_nonzero(at_risk) > WORTH_PICKING_SHARE * BATCH_TRIALS:
+        return EVERY_TRIAL
+    return np.flatnonzero(at_risk)
 
 
 def extra_fuel_mt(plan: RoutePlan, draws: Draws) -> PerTrial:
@@ -118,12 +151,13 @@ def extra_hours(plan: RoutePlan, draws: Draws) -> PerTrial:
 def _round_trip_overrun(draws: Draws, in_port: list[float], at_sea: list[float]) -> PerTrial:
     total = np.zeros(BATCH_TRIALS, np.float32)
     for call, amounts in enumerate(zip(in_port, at_sea, strict=True)):
-        _add_overrun(total, draws, (0, call, *amounts))
+        _add_overrun(total, draws, EVERY_TRIAL, Place(0, call), *amounts)
     return total
 
 
-def _add_overrun(total: PerTrial, draws: Draws, passage: tuple[int, int, float, float]) -> None:
-    round_trip, call, in_port, at_sea = passage
+def _add_overrun(
+    total: PerTrial, draws: Draws, trials: Trials, place: Place, in_port: float, at_sea: float
+) -> None:
     if in_port:
-        total += in_port * draws.port_overrun(round_trip, call)
-    total += at_sea * draws.sailing_overrun(round_trip, call)
+        total += in_port * draws.port_overrun(place)[trials]
+    total += at_sea * draws.sailing_overrun(place)[trials]

@@ -1,7 +1,7 @@
 """The chart of cost against risk: a line for each policy, with this plan and the safe choice."""
 
 from xlsolver.analysis.risk.assessment import Risk
-from xlsolver.analysis.risk.safe_choice import Point
+from xlsolver.analysis.risk.points import Point
 from xlsolver.case import quantities as q
 from xlsolver.case.settings import Policy
 from xlsolver.report.render.chart import Chart, Curve, Plot, Series
@@ -67,7 +67,7 @@ def risk_plot(risk: Risk) -> Plot:
         *(Curve(policy, places(*_line(reserves.points, policy))) for policy in _COLORS),
         Curve("Accepted risk", [(accepted, min(costs)), (accepted, max(costs))]),
         Curve("This plan", places(reserves.own)),
-        Curve("Safe choice", places(reserves.choice and reserves.choice.point)),
+        Curve("Safe choice", places(reserves.choice.point if reserves.choice else None)),
     ]
     cost_title = "Cost over this plan" if own_usd else "Cost"
     return Plot(

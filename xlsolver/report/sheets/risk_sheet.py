@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from xlsolver.analysis.risk.assessment import Risk, assumption
 from xlsolver.analysis.risk.chance import percent
 from xlsolver.analysis.risk.dry_ports import Reliance
-from xlsolver.analysis.risk.safe_choice import Point, Reserves
+from xlsolver.analysis.risk.points import Point
+from xlsolver.analysis.risk.safe_choice import Reserves
 from xlsolver.analysis.risk.stress import BAD_TRIP_SHARE, TOLERATED_OVERRUN, RouteRisk
 from xlsolver.analysis.study import Study
 from xlsolver.case import quantities as q
@@ -130,9 +131,12 @@ def _reserves(risk: Risk) -> Table:
 
 def _reserve(point: Point, reserves: Reserves, accepted_risk: float) -> list[Entry]:
     name = f"{point.policy} {percent(point.factor)}"
-    if point.worst is None or point.cost_usd is None:
-        return [name, None, None, "No plan exists."]
+    if point.worst is None or point.cost_usd is None or point.verdict == "no plan":
+        typed = point.failed_check
+        return [name, None, None, "No plan from your Opening fuel." if typed else "No plan exists."]
     remarks = [str(point.worst.route.voyage.route)] if point.worst.chance.hits else []
+    if point.failed_check:
+        remarks.append("(in the final check)")
     if point is reserves.own:
         remarks.append("(this plan)")
     if reserves.choice and point is reserves.choice.point:

@@ -3,7 +3,8 @@
 from xlsolver.analysis.risk.assessment import Risk, assumption
 from xlsolver.analysis.risk.chance import Chance, percent, share_words
 from xlsolver.analysis.risk.factors import FACTOR_SETTINGS
-from xlsolver.analysis.risk.safe_choice import SAME_COST_USD, Point, SafeChoice
+from xlsolver.analysis.risk.points import Point
+from xlsolver.analysis.risk.safe_choice import SAME_COST_USD, SafeChoice
 from xlsolver.analysis.risk.stress import Shortage, worst_shortage
 from xlsolver.analysis.study import Study
 from xlsolver.case.columns import fields_of
@@ -74,10 +75,10 @@ def choice_sentences(risk: Risk) -> list[str]:
     """The safe choice and its cost, or what prevents one."""
     reserves = risk.reserves
     if reserves.choice is None:
-        if reserves.finished and reserves.safest:
+        if reserves.finished and reserves.nearest_miss:
             return [
                 "No reserve that was tried keeps every route within Accepted risk.",
-                *_obstacle(reserves.safest),
+                *_obstacle(reserves.nearest_miss, risk.test.plan.case.settings),
             ]
         return ["The search for a safe reserve did not finish, and had found none."]
     if reserves.choice.point is reserves.own:
@@ -128,13 +129,23 @@ def stretch_name(shortage: Shortage) -> str:
     return f"{stretch.origin} to {stretch.destination}"
 
 
-def _obstacle(safest: Point) -> list[str]:
-    worst = safest.worst
+def _obstacle(miss: Point, settings: Settings) -> list[str]:
+    worst = miss.worst
     assert worst is not None
+    if miss.verdict == "no plan":
+        return [
+            f"With {reserve_name(miss)}, later cycles would be safe, but the first has no plan.",
+            "Start with more Opening fuel, or set it to repeating.",
+        ]
     facts = (
-        f"At best, with {reserve_name(safest)}, {worst.route.voyage.route} runs short on "
+        f"Even with {reserve_name(miss)}, {worst.route.voyage.route} runs short on "
         f"{worst.chance}, mostly from {stretch_name(worst)}."
     )
-    if worst.dry_port:
-        return [facts, f"The cause is {worst.dry_port}, on the days when it has no fuel."]
-    return [facts, "That stretch needs another port that sells fuel, or a ship that carries more."]
+    if worst.stretch.planned.first_leg == 0 and miss.failed_check and not settings.repeating:
+        cure = "The ship starts with too little Opening fuel for that: raise it, or set repeating."
+    else:
+        cure = "That stretch needs another port that sells fuel, or a ship that carries more."
+    cause = (
+        [f"The cause is {worst.dry_port}, on days when it has no fuel."] if worst.dry_port else []
+    )
+    return [facts, *cause, cure]
