@@ -25,7 +25,7 @@ class Coast:
         ahead = np.column_stack([self._dx, self._dy]) / np.hypot(self._dx, self._dy)[:, None]
         behind = np.empty_like(ahead)
         behind[self.following] = ahead
-        inside = ((vertices > (WEST, SOUTH)) & (vertices < (EAST, NORTH))).all(axis=1)
+        inside = (self._x > WEST) & (self._x < EAST) & (self._y > SOUTH) & (self._y < NORTH)
         self._is_shore = inside | inside[self.following]  # not where the region's edge cuts land
         at = np.flatnonzero(inside & (_cross(*behind.T, *ahead.T) > 1e-9))
         seaward = behind[at] - ahead[at]
