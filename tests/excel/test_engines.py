@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 import xlwings
+from pyopenvba import ExcelFile
 from xlwings import base_classes
 
 from xlsolver.excel import native, raw_values, template
@@ -17,11 +18,10 @@ ENGINES = ["_xlwindows.py", "_xlmac.py"]
 # Only `doctor --excel` uses these, on a computer with Excel.
 BEYOND_THE_BUTTONS = [
     "Apps.add",
-    "App.books",
     "App.quit",
+    "App.version",
     "App.visible=",
     "Books.open",
-    "Book.close",
 ]
 
 
@@ -76,7 +76,8 @@ def test_our_error_codes_are_those_of_the_windows_engine():
 
 
 def test_the_add_in_has_the_macros_and_settings_we_rely_on():
-    vba = "".join(path.read_text("latin-1") for path in (PACKAGE / "addin").glob("*.bas"))
+    with ExcelFile(PACKAGE / "addin" / "xlwings.xlam") as addin:
+        vba = "".join(addin.vba_modules().values())
     assert "Public Function RunPython(PythonCommand As String)" in vba
     assert "\nFunction XLPy()" in vba and "Option Private Module" not in vba
     assert [key for key in template.XLWINGS_SETTINGS if f'GetConfig("{key}"' not in vba] == []

@@ -10,7 +10,7 @@ import pytest
 
 from tests.support.tools import ROOT
 from xlsolver import XlsolverError
-from xlsolver.excel import doctor, install
+from xlsolver.excel import doctor
 from xlsolver.excel.install import Computer, set_up, undo
 
 OWN_SETTINGS = '"INTERPRETER_WIN","C:\\conda\\python.exe"\r\n"SHOW CONSOLE","True"\r\n'
@@ -86,15 +86,6 @@ def test_the_mac_launcher_starts_a_python_with_spaces_in_its_path(tmp_path):
     python.symlink_to(sys.executable)
     set_up(computer := Computer("darwin", tmp_path, None, python))
     assert subprocess.check_output([computer.launcher, "-c", "print('a  b')"]) == b"a  b\n"
-
-
-def test_on_windows_the_variable_is_set_for_the_user_alone(monkeypatch):
-    commands = []
-    monkeypatch.setattr(subprocess, "run", lambda command, **_: commands.append(command))
-    install.WindowsVariables().set("X", "C:\\Dewi é\\python.exe")
-    install.WindowsVariables().set("X", None)
-    assert commands[0] == ["setx", "X", "C:\\Dewi é\\python.exe"]
-    assert commands[-1] == ["reg", "delete", "HKCU\\Environment", "/v", "X", "/f"]
 
 
 def test_doctor_finds_each_fault_and_its_fix_works(computer):

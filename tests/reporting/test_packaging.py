@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.tools import ROOT
+from tests.support.tools import copy_project
 
 pytestmark = pytest.mark.needs("build")
 
@@ -21,11 +21,7 @@ def output(*command, **options):
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_new_and_solve_from_an_installed_package(tmp_path, source):
-    project = tmp_path / "project"
-    for name in output("git", "ls-files", "-z", "-co", "--exclude-standard", cwd=ROOT).split("\0"):
-        if (ROOT / name).is_file():
-            (project / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, project / name)
+    project = copy_project(tmp_path / "project")
     if source == "wheel":
         output(sys.executable, "-m", "build", "--no-isolation", project)
         [package] = project.glob("dist/*.whl")

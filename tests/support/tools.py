@@ -3,14 +3,19 @@
 import importlib.util
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
+
+import pytest
 
 from tests.support import wine
 from xlsolver.excel.libreoffice import bridge
 
 ROOT = Path(__file__).parents[2]
 SHIPPED = ROOT / "workbook" / "TollLaut.xlsm"
+# One worker runs them all, so that the PC is built once.
+ON_WINDOWS_PC = [pytest.mark.needs("wine"), pytest.mark.xdist_group("wine")]
 
 
 def program(name):
@@ -20,6 +25,16 @@ def program(name):
         os.environ["PATH"],
     )
     return shutil.which(name, path=os.pathsep.join(map(str, folders)))
+
+
+def copy_project(target):
+    """As a fresh clone would be, with the edits that are not yet committed."""
+    listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+    for name in subprocess.check_output(listing, cwd=ROOT, encoding="utf-8").split("\0"):
+        if (ROOT / name).is_file():
+            (target / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, target / name)
+    return target
 
 
 def _programs(*names):
@@ -42,6 +57,6 @@ MISSING = {
     "libreoffice": lambda: str(bridge.obstacle() or ""),
     "screen": lambda: _programs("Xvfb", "xdotool"),
     "validators": lambda: _programs("ooxml-validator", "openxml-audit", "pyvbaanalysis"),
-    "wine": lambda: _programs("wine", "ld") or _windows_downloads(),
+    "wine": lambda: _programs("wine", "ld", "git") or _windows_downloads(),
     "posix": lambda: os.name != "posix" and "needs a POSIX shell",
 }

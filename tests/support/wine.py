@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import time
 import tomllib
 import zipfile
 from pathlib import Path
@@ -55,7 +56,7 @@ def download():
 
 
 class Wine:
-    """With a home of its own, since Wine links Documents to the home folder's."""
+    """Everything is under one folder, and nothing of the user's own Wine is touched."""
 
     def __init__(self, folder):
         self.folder, self.drive = folder, folder / "prefix" / "drive_c"
@@ -71,7 +72,8 @@ class Wine:
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",
             "PIP_NO_INDEX": "1",
             "PIP_DISABLE_PIP_VERSION_CHECK": "1",
-            "PIP_FIND_LINKS": self.path(WHEELS),
+            "PIP_FIND_LINKS": WHEELS.as_uri().replace("file://", "file:///Z:"),
+            "PIP_CONSTRAINT": CONSTRAINTS.as_uri().replace("file://", "file:///Z:"),
         }
 
     def boot(self):
@@ -87,6 +89,9 @@ class Wine:
         self._server("--persistent")
         assert self.start("wineboot", **quiet).wait(PATIENCE_S) == 0
         self._add_random_numbers()
+        for link in (path for path in self.home.iterdir() if path.is_symlink()):
+            link.unlink()  # Wine links Documents and the like to the home folder
+            link.mkdir()
         shutil.unpack_archive(FULL_PYTHON, self.drive)
         (self.drive / "cp311").rename(self.python.parent)
 
@@ -123,6 +128,12 @@ class Wine:
             output = file.read().decode("cp1252", "replace")
         assert process.returncode == status, output
         return output
+
+    def wait_for(self, path):
+        give_up_at = time.monotonic() + 60
+        while not (path.exists() and path.stat().st_size) and time.monotonic() < give_up_at:
+            time.sleep(0.2)
+        return path
 
     def embeddable_python(self):
         """A zip laid out as python.org's embeddable package is."""

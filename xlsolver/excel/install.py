@@ -5,6 +5,7 @@ Mac at a small launcher; set-up makes those lead here. The user's xlwings.conf i
 which is why we do not call `xlwings addin install`.
 """
 
+import ctypes
 import filecmp
 import json
 import os
@@ -21,6 +22,7 @@ from typing import Protocol
 from xlsolver.problems import Problem, XlsolverError
 
 PYTHON_VARIABLE = "XLSOLVER_PYTHON"
+IS_STORE_PYTHON = "WindowsApps" in sys.base_prefix
 # Inside Excel's sandbox, so that the macro can see whether it is there.
 MAC_INTERPRETER = "Library/Containers/com.microsoft.Excel/Data/xlsolver-python"
 _MAC_STARTUP = (
@@ -55,11 +57,21 @@ class WindowsVariables:
         return None
 
     def set(self, name: str, value: str | None) -> None:
-        # setx also tells Explorer, so that Excel sees the change without a new sign-in.
-        subprocess.run(["setx", name, value or ""], check=True, capture_output=True)
-        if value is None:
-            delete = ["reg", "delete", r"HKCU\Environment", "/v", name, "/f"]
-            subprocess.run(delete, check=False, capture_output=True)
+        if IS_STORE_PYTHON:  # whose writes to the registry may be diverted too
+            subprocess.run(["setx", name, value or ""], check=True, capture_output=True)
+        if sys.platform == "win32":
+            import winreg
+
+            with winreg.CreateKey(winreg.HKEY_CURRENT_USER, "Environment") as key:
+                if value is None:
+                    winreg.DeleteValue(key, name)
+                else:
+                    winreg.SetValueEx(key, name, 0, winreg.REG_SZ, value)
+            # Tell Explorer, so that Excel sees the change without a new sign-in.
+            every_window, setting_changed, unless_hung = 0xFFFF, 0x1A, 2
+            ctypes.windll.user32.SendMessageTimeoutW(
+                every_window, setting_changed, 0, "Environment", unless_hung, 2_000, None
+            )
 
 
 @dataclass(frozen=True)
@@ -71,7 +83,7 @@ class Computer:
     app_data: str | None = field(default_factory=lambda: os.environ.get("APPDATA"))
     python: Path = Path(sys.executable)
     variables: Variables = field(default_factory=WindowsVariables)
-    is_store_python: bool = "WindowsApps" in sys.base_prefix
+    is_store_python: bool = IS_STORE_PYTHON
 
     @property
     def has_excel(self) -> bool:

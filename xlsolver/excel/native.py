@@ -1,4 +1,4 @@
-"""The few things that xlwings has no call for, in each engine's own words."""
+"""The few things that xlwings has no good call for, in each engine's own words."""
 
 from typing import Any
 
@@ -8,6 +8,11 @@ import xlwings as xw
 def stored_values(cells: xw.Range) -> Any:
     """As `raw_value`, but dates and currency stay the plain numbers that they are stored as."""
     return _property(cells, windows="Value2", mac="value2", libreoffice="stored_values")
+
+
+def enter_formulas(cells: xw.Range, rows: object) -> None:
+    """In English, whatever Excel's language. `Range.formula` would take a hundred round trips."""
+    cells.impl.formula = rows
 
 
 def shown_text(cell: xw.Range) -> str:

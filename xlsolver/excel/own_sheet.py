@@ -104,7 +104,7 @@ class OwnSheet:
 
     def _holds(self, block: Block) -> bool:
         # Excel respells formulas, so they cannot be compared.
-        if any(isinstance(value, Formula) for row in block.rows for value in row):
+        if _formulas_in(block):
             return False
         area = self._reach(block)
         if not (area.height and area.width):
@@ -139,13 +139,21 @@ class OwnSheet:
             return
         rows = [[*map(_entered, row), *[""] * (area.width - len(row))] for row in block.rows]
         self._range(area).raw_value = rows
-        # Formulas go in by their own property, which takes English whatever Excel's language.
-        for c in range(area.width):
-            column = [row[c] if c < len(row) else None for row in block.rows]
-            if at := [r for r, value in enumerate(column) if isinstance(value, Formula)]:
-                span = column[at[0] : at[-1] + 1]
-                cells = self._range(Area(area.top + at[0], area.left + c, len(span)))
-                cells.formula = [[v.text if isinstance(v, Formula) else _entered(v)] for v in span]
+        if formulas := _formulas_in(block):
+            for (r, c), text in formulas.items():
+                rows[r][c] = text
+            down, across = (range(min(at), max(at) + 1) for at in zip(*formulas, strict=True))
+            span = Area(area.top + down.start, area.left + across.start, len(down), len(across))
+            native.enter_formulas(self._range(span), [[rows[r][c] for c in across] for r in down])
+
+
+def _formulas_in(block: Block) -> dict[tuple[int, int], str]:
+    return {
+        (r, c): value.text
+        for r, row in enumerate(block.rows)
+        for c, value in enumerate(row)
+        if isinstance(value, Formula)
+    }
 
 
 def _marker_of(sheet: xw.Sheet) -> str | None:
