@@ -54,3 +54,11 @@ def suggestion(text: str, choices: Iterable[str]) -> str:
     """'Did you mean ...? ', or nothing when no choice is close."""
     match = nearest(text, choices)
     return f"Did you mean '{match}'? " if match else ""
+
+
+def named_together(kind: str, things: Iterable[object], most: int = 12) -> str:
+    """'Routes 1, 4 and 5' where every name starts with its kind; else a plain list."""
+    names = list(dict.fromkeys(map(str, things)))
+    if len(names) > 1 and all(name.startswith(f"{kind} ") for name in names):
+        return f"{kind}s {listed((name.removeprefix(f'{kind} ') for name in names), most=most)}"
+    return listed(names, most=most)

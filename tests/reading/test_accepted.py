@@ -36,8 +36,9 @@ def test_titles_and_blank_columns_before_a_table_are_skipped_and_listed():
         lambda rows: [["PT Pelayaran"], ["Updated", 2026], [], *([None, None, *r] for r in rows)]
     )
     assert_same(book)
-    assert "Ships!A1: Row 1 was skipped as a title: 'PT Pelayaran'." in book.problems("note")
-    assert len(book.problems("note")) == 10
+    first, second = book.problems("note")
+    assert first.startswith("Ships!A1: Row 1 was skipped as a title: 'PT Pelayaran'.")
+    assert all(f"{sheet}!A1" in first and f"{sheet}!A2" in second for sheet in book)
 
 
 def test_blank_rows_inside_a_table():
@@ -209,7 +210,7 @@ def test_a_ship_as_a_number_on_one_sheet_and_as_text_on_another():
 
 def test_zero_is_a_valid_fee_penalty_and_load():
     book = paper().set("Ports", "Bunkering fee (USD)", 0).put("Routes", "E2", 0)
-    assert not book.setting("Delay penalty (USD/h)", 0).reading().problems
+    assert not book.setting("Delay penalty (USD/h)", 0).warnings() + book.problems("note")
 
 
 def test_an_override_wins_and_has_a_decimal_point():
@@ -222,9 +223,9 @@ def test_an_override_wins_and_has_a_decimal_point():
     [
         (
             paper().put("Ports", "B4", 14_000),
-            "Ports!B4: A price of USD 14,000 is far from the others",
+            "Ports!B4: A price of 14,000 USD/MT is far from the others",
         ),
-        (paper().put("Ports", "B4", 160), "Ports!B4: A price of USD 160 is far from the others"),
+        (paper().put("Ports", "B4", 160), "Ports!B4: A price of 160 USD/MT is far from the others"),
         (
             paper().put("Speeds", "C3", 0.2),
             "Speeds!C3: Ship 1 burns less an hour at 8.4 kn than at 7.3",

@@ -12,8 +12,9 @@ from openpyxl.chart import BarChart, Reference
 from tests.support.books import paper
 from xlsolver import InputError, read_case
 from xlsolver.case.network import network_of
-from xlsolver.excel.libreoffice import office
+from xlsolver.excel.libreoffice import bridge, office
 from xlsolver.reading import xlsx_file as xlsx
+from xlsolver.reading.number_formats import number_format
 
 CLEAN = network_of(paper().case())
 ROUTES_PART = "xl/worksheets/sheet2.xml"
@@ -31,7 +32,7 @@ def refusal(path):
 
 def saved(workbook):
     workbook.save("book.xlsx")
-    return "book.xlsx"
+    return Path("book.xlsx")
 
 
 def rewritten(change, extra_parts=()):
@@ -111,7 +112,7 @@ def test_cells_without_addresses_and_text_in_runs():
 
 
 @pytest.mark.parametrize(
-    ("value", "number_format", "message"),
+    ("value", "code", "message"),
     [
         ("#N/A", "General", "is an error (#N/A)"),
         ("=1000+400", "General", "formula with no saved value"),
@@ -119,10 +120,10 @@ def test_cells_without_addresses_and_text_in_runs():
         (1400, "[h]:mm", "is a date or time"),
     ],
 )
-def test_a_broken_price_never_reads_as_selling_none(value, number_format, message):
+def test_a_broken_price_never_reads_as_selling_none(value, code, message):
     workbook = paper().workbook()
     workbook["Ports"]["B4"] = value
-    workbook["Ports"]["B4"].number_format = number_format
+    workbook["Ports"]["B4"].number_format = code
     assert (
         f"Ports!B4: Bunker price (USD/MT) {'is a ' * message.startswith('formula')}{message}"
         in refusal(saved(workbook))
@@ -133,7 +134,7 @@ def test_a_broken_price_never_reads_as_selling_none(value, number_format, messag
     "code", ['"USD" #,##0.00', "[$Rp-421]#,##0;[Red]-0", "0.00E+00", r"0\ \h", "General"]
 )
 def test_letters_in_a_number_format_do_not_make_it_a_date(code):
-    assert not xlsx.is_date_format(code)
+    assert not number_format(code).is_date
 
 
 @pytest.mark.parametrize("result", [112, 0])
@@ -175,7 +176,7 @@ def test_a_part_that_unpacks_past_the_limit_or_expands_entities(monkeypatch):
 def test_files_as_libreoffice_saves_them():
     def save(name, file_filter, **more):
         document.storeToURL(
-            Path(name).resolve().as_uri(), office.properties(FilterName=file_filter, **more)
+            Path(name).resolve().as_uri(), bridge.properties(FilterName=file_filter, **more)
         )
         return name
 
@@ -196,9 +197,9 @@ def test_files_as_libreoffice_saves_them():
         assert_same(save("a.xlsm", "Calc MS Excel 2007 VBA XML"))
         assert "save it as .xlsx" in refusal(save("a.xls", "MS Excel 97"))
         assert "OpenDocument file. Open it" in refusal(save("a.ods", "calc8"))
-        named = office.uno().getClass("com.sun.star.beans.NamedValue")
+        named = bridge.uno().getClass("com.sun.star.beans.NamedValue")
         keys = (named("OOXPassword", "secret"), named("CryptoType", "Standard"))
-        secret = office.uno().Any("[]com.sun.star.beans.NamedValue", keys)
+        secret = bridge.uno().Any("[]com.sun.star.beans.NamedValue", keys)
         assert "password" in refusal(
             save("b.xlsx", "Calc MS Excel 2007 XML", EncryptionData=secret)
         )

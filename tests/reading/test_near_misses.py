@@ -49,21 +49,21 @@ def route_5_moved_right(first_row, header):
         (numbered_speeds([], ["Minimum", None, 6.4, 0.282]), "Speeds!B18: Ship is missing"),
         (numbered_speeds(["Terendah", None, 6.4, 0.282]), "Speeds!B17: Ship is missing"),
         (
-            with_header_row("Routes", 0, None, None, None, "(km)").put("Routes", "D2", "Jarak"),
-            "Routes!D2: The unit 'km'",
+            with_header_row("Routes", 0, None, None, None, "(mi)").put("Routes", "D2", "Jarak"),
+            "Routes!D1: The unit 'mi'",
         ),
         (
             with_header_row("Ships", 1, None, "TEU", "ton", "USD/hari"),
-            "Ships!D1: The unit 'USD/hari'",
+            "Ships!D2: The unit 'USD/hari' disagrees with 'USD/h', which Ships!D1 gives",
         ),
         (
-            paper().put("Ports", "B1", "Harga").set("Ports", "Satuan", "USD/kL"),
+            paper().set("Ports", "Satuan", "USD/kL"),
             "Ports!C2: The unit 'USD/kL'",
         ),
         (paper().set("Ports", PRICE, lambda price: price and price * 11), "If they are in rupiah"),
         (
             paper().sheet("Scenarios", [*SCENARIO[:3], "Nilai (Rp/L)"]),
-            "Scenarios!D1: The unit 'rp/l'",
+            "Scenarios!D1: The unit 'Rp/L'",
         ),
         (
             paper().sheet("Services", ["Route", "Ship"], [], ["Rute 2", "Kapal 1"]),
@@ -71,7 +71,11 @@ def route_5_moved_right(first_row, header):
         ),
         (
             below("Routes", [], ["Route 6", "Ambon", "Sorong"]),
-            "Routes!D30: Distance (NM) is missing",
+            "Routes!B30: There is no port 'Ambon'",
+        ),
+        (
+            paper().set("Settings", "Unit", "hari", "Port service time (h)"),
+            "Settings!C10: The unit 'hari' disagrees with 'h'",
         ),
         (below("Settings", [None, "segment"]), "This value has no setting"),
     ],
@@ -121,10 +125,6 @@ def test_refused(book, message):
         (paper().set("Ports", "Jual BBM", "-", "Tanjung Uban"), "Ports!C7: A dash counts as blank"),
         (paper().set("Ports", "Draft (m)", 3), "If it is meant as 'Maximum draft (m)'"),
         (paper().set("Ports", "Fee (USD)", 500), "If it is meant as 'Bunkering fee (USD)'"),
-        (
-            paper().set("Settings", "Unit", "hari", "Port service time (h)"),
-            "Settings!C10: The unit",
-        ),
         (paper().set("Routes", "Kapal", "Ship 1"), "give Ship on Services"),
     ],
 )
@@ -158,7 +158,7 @@ def subtotals():
 )
 def test_read_like_the_clean_workbook(book):
     assert_same(book)
-    assert not book.problems("warning")
+    assert not book.warnings()
 
 
 def test_a_unit_under_the_header_converts():
@@ -170,7 +170,7 @@ def test_merged_cargo_would_count_twice():
     cargo = [["Route 1", "Makassar", "Tahuna", 60], ["Route 1", "Makassar", "Nunukan"]]
     workbook = paper().sheet("Demand", ["Route", "Origin", "Destination", "TEU"], *cargo).workbook()
     workbook["Demand"].merge_cells("D2:D3")
-    assert "Demand!D3: This cargo's TEU is merged" in refusal(saved(workbook))
+    assert "Demand!D3: TEU is merged" in refusal(saved(workbook))
 
 
 def test_dates_in_a_planners_own_column_are_kept():

@@ -40,8 +40,8 @@ def services(*rows):
         ("Ports!B4", "#REF!", "is an error (#REF!)"),
         ("Ports!B4", UnsavedFormula(), "formula with no saved value"),
         ("Speeds!B2", DateValue(), "is a date or time"),
-        ("Routes!D3", None, "Distance (NM) is missing"),
-        ("Routes!D3", "-", "Distance (NM) is missing"),
+        ("Ships!B3", None, "Capacity (TEU) is missing"),
+        ("Ships!B3", "-", "Capacity (TEU) is missing"),
         ("Routes!D3", 0, "is 0; it must be 0.1 to 25,000"),
         ("Speeds!B2", 0, "is 0; it must be"),
         ("Routes!E3", -5, "is -5; it must be"),
@@ -51,18 +51,19 @@ def services(*rows):
         ("Routes!D3", "640 km", "not in the unit"),
         ("Routes!D3", "20%", "is not a share"),
         ("Ports!B2", 1.328, "Did you mean 1,328?"),
-        ("Ports!B2", 0, "leave the cell blank"),
-        ("Ports!B2", "1.328", "ambiguous: it could mean 1328 or 1.328"),
-        ("Ports!B2", "1,328", "ambiguous"),
+        ("Ships!C2", 0, "leave the cell blank"),
+        ("Routes!E2", "1.328", "ambiguous: it could mean 1328 or 1.328"),
+        ("Routes!E2", "1,328", "ambiguous"),
         ("Ports!B2", "1.32.8", "it must be"),
         ("Ports!B2", "Rp 15.000", "not in the unit"),
         ("Ports!B2", "n/a", "is 'n/a'"),
-        ("Ports!B1", "Bunker price (EUR/MT)", "The unit 'eur/mt' is not one we know"),
-        ("Ports!B1", "Harga Rp/gal", "The unit 'rp/gal' is not one we know"),
+        ("Ports!B1", "Bunker price (EUR/MT)", "The unit 'EUR/MT' is not one we know"),
+        ("Ports!B1", "Harga Rp/gal", "The unit 'Rp/gal' is not one we know"),
         ("Ports!B1", "Harga (Rp/L)", "there is no exchange rate"),
-        ("Routes!D1", "Distance (km)", "Give it in NM"),
-        ("Speeds!C1", "Fuel (MT/day)", "Give it in MT/h"),
+        ("Routes!D1", "Distance (leagues)", "Give it in NM or km"),
+        ("Speeds!C1", "Fuel (MT/NM)", "Give it in MT/h"),
         ("Routes!D1", "Distanse", "There is no column 'Distance (NM)', only 'Distanse'"),
+        ("Routes!D1", "Panjang (km)", "There is no column 'Distance (NM)', only 'Panjang (km)'"),
         ("Ships!C2", None, "Ship 1 has no tank size"),
         ("Routes!C2", "Makasar", "Did you mean 'Makassar'?"),
         ("Speeds!A2", "Shp 1", "Did you mean 'Ship 1'?"),
@@ -75,7 +76,7 @@ def services(*rows):
         ("Settings!B5", "repeat", "Did you mean 'repeating'?"),
         ("Settings!B5", 1.5, "it must be 0% to 100% or repeating"),
         ("Settings!B8", 30, "minimum buffer is above the maximum"),
-        ("Settings!A10", "Port service time (days)", "The unit 'days'"),
+        ("Settings!A10", "Port service time (tides)", "The unit 'tides'"),
     ],
 )
 def test_one_bad_cell_gets_one_message(place, value, message):
@@ -103,7 +104,7 @@ def test_one_bad_cell_gets_one_message(place, value, message):
         (without("Ships", slice(1, None)), "Ships!A1", "has no rows"),
         (without("Ports", 0), "Ports!A1", "No header row was found"),
         (paper().set("Ports", "bunker price (usd/mt)", 1500), "Ports!C1", "both give Bunker price"),
-        (paper().set("Ports", PRICE, lambda p: p and p / 1000), "Ports!B4", "Did you mean 1,400?"),
+        (paper().set("Ports", PRICE, lambda p: p and p / 1000), "Ports!B2", "Did you mean 1,328?"),
         (paper().set("Speeds", "Fuel (MT/h)", None, "Ship 2"), "Speeds!C5", "No speed of Ship 2"),
         (paper().set("Ships", "Count", 1.5), "Ships!E2", "Type a whole number"),
         (paper().set("Ships", "Fuel on board (MT)", 280), "Ships!E2", "in a tank of 279.0 MT"),
@@ -136,11 +137,10 @@ def test_one_bad_cell_gets_one_message(place, value, message):
         ),
         (services(["Route 1", None, 2]), "Services!C2", "a route with no frequency"),
         (
-            cell("Ports!B2", "1.328").put("Speeds", "B6", "7,35").put("Speeds", "B2", "7.3"),
-            "Ports!B2",
+            cell("Routes!E2", "1.328").put("Speeds", "B6", "7,35").put("Speeds", "B2", "7.3"),
+            "Routes!E2",
             "mixes both",
         ),
-        (cell("Ports!B2", "1.328").put("Speeds", "B2", "7.3"), "Ports!B2", "Did you mean 1,328?"),
     ],
 )
 def test_problems_across_cells(book, place, message):
@@ -157,17 +157,17 @@ def test_a_data_row_sorted_above_the_header_is_not_taken_for_a_title():
 def test_missing_sheets_and_columns():
     book = paper()
     book["Port list"] = book.pop("Ports")
-    book["Routes"] = [row[:3] for row in book["Routes"]]
+    book["Routes"] = [row[:2] + row[3:] for row in book["Routes"]]
     errors = "\n".join(book.errors())
     assert "There is no sheet named Ports" in errors
-    assert "Routes!A1: There is no column 'Distance (NM)'" in errors
+    assert "Routes!A1: There is no column 'To'" in errors
 
 
 def test_all_problems_come_at_once_and_cause_no_others():
     book = (
         cell("Ships!B3", "many").put("Ports", "B4", ErrorValue("#N/A")).put("Routes", "C9", "Subbi")
     )
-    book.put("Routes", "D9", None).put("Settings", "B3", 20)
+    book.put("Routes", "D9", -1).put("Settings", "B3", 20)
     places = sorted(error.split(":")[0] for error in book.errors())
     assert places == ["Ports!B4", "Routes!C9", "Routes!D9", "Settings!B3", "Ships!B3"]
 

@@ -75,4 +75,4 @@ def test_settings_are_read_back_from_under_their_headings():
     )
     book = paper()
     book["Settings"][1:1] = [[heading, None, None, "About it"] for heading in SETTING_GROUPS]
-    assert book.case() == paper().case() and not book.reading().problems
+    assert book.case() == paper().case() and book.reading().problems == paper().reading().problems

@@ -30,7 +30,10 @@ class Book(dict):
                 return text or None
 
         return cls(
-            (path.stem, [[*map(cell, row)] for row in csv.reader(path.read_text().splitlines())])
+            (
+                path.stem,
+                [[*map(cell, row)] for row in csv.reader(path.read_text("utf-8").splitlines())],
+            )
             for path in sorted(Path(folder).glob("*.csv"))
         )
 
@@ -105,6 +108,10 @@ class Book(dict):
     def problems(self, level):
         return [str(problem) for problem in self.reading().problems if problem.level == level]
 
+    def warnings(self):
+        """But for the one that the paper's own distances draw from the map."""
+        return [text for text in self.problems("warning") if "The map disagrees" not in text]
+
     def workbook(self):
         book = openpyxl.Workbook()
         book.remove(book.active)
@@ -123,7 +130,11 @@ class Book(dict):
 
 
 def example(name):
-    return Book.from_folder(_EXAMPLES / name)
+    """A shipped example, or one that only the tests have."""
+    folder = _EXAMPLES / name
+    return Book.from_folder(
+        folder if folder.is_dir() else Path(__file__).parents[1] / "data" / name
+    )
 
 
 def paper():

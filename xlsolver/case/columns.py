@@ -6,7 +6,7 @@ in the docs are all made from it.
 
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
@@ -15,6 +15,7 @@ from pydantic_core import CoreSchema, core_schema
 from xlsolver.words import figure
 
 Thing = Literal["ship", "port", "route", "scenario", "setting"]
+FAR = 5  # times outside the usual range
 
 
 class Kind(Enum):
@@ -45,10 +46,24 @@ class Column:
     names: Thing | None = None
     aliases: tuple[str, ...] = ()
     advanced: bool = False  # beyond the paper's model, and shown as optional
+    implied_unit: str = ""  # where the title says it, and the header need not
+    for_each: str = ""  # what a unit may add with no change in meaning: USD per call
+    adds_up: bool = False  # over rows, so that a value merged down would count twice
+    zero_means: str = ""  # if given, 0 is read as blank, with this note
+    since_format: int = 1  # of the workbook
 
     @property
     def header(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    @cached_property
+    def is_figure(self) -> bool:
+        """Whether it holds numbers of one unit."""
+        return self.kind in (Kind.NUMBER, Kind.WHOLE, Kind.SHARE)
+
+    @property
+    def takes_numbers(self) -> bool:
+        return self.is_figure or self.kind is Kind.NUMBER_OR_TEXT
 
     @property
     def allowed(self) -> str:
@@ -73,16 +88,26 @@ class Column:
             fits = 1 <= abs(value) <= 100
             return f"For {figure(value)}%, type {figure(value)}%, sign included. " if fits else ""
         low, high = self.usual or (0, 0)
-        for meant in (value * 1000, value / 1000):
-            if meant > 0 and low <= meant <= high:
-                return f"Did you mean {figure(meant)}? "
+        # A leg of 4 NM is short but real; one of 1.2 or 4.125 was more likely pasted so.
+        is_far = value * FAR < low or value > high * FAR
+        if is_far or round(value, 2) != value == round(value, 3) or self.is_part_of_a_box(value):
+            for meant in (value * 1000, value / 1000):
+                if meant > 0 and low <= meant <= high:
+                    return f"Did you mean {figure(meant)}? "
         return ""
+
+    def is_part_of_a_box(self, value: float) -> bool:
+        """1,200 TEU pasted as 1.200 is in the usual range; only its fraction gives it away."""
+        return (self.unit or self.implied_unit) == "TEU" and value < 25 and bool(value % 1)
+
+    def out_of_range(self, value: float) -> str:
+        return f"{self.header} is {figure(value)}; it must be {self.allowed}."
 
     def check(self, value: object) -> object:
         if self.limits and isinstance(value, int | float):
             low, high = self.limits
             if not low <= value <= high:
-                raise ValueError(f"{self.header} is {figure(value)}; it must be {self.allowed}.")
+                raise ValueError(self.out_of_range(value))
         return value
 
     def __get_pydantic_core_schema__(

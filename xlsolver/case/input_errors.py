@@ -4,7 +4,7 @@ The reader runs them even on a case with unreadable cells, so that a planner see
 at once. It leaves such a name as "" and such a number as NaN, which no check here trips over.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -25,16 +25,36 @@ from xlsolver.case.case import (
     InputSheet,
     RowProblem,
 )
+from xlsolver.case.distances import distance_errors
+from xlsolver.case.typed import to_type
 from xlsolver.case.year_checks import year_errors
 from xlsolver.problems import InputError
-from xlsolver.words import figure, listed, suggestion, titled
+from xlsolver.words import figure, listed, nearest, suggestion, titled
 
 MAX_SUGGESTIONS = 30  # finding the nearest name is slow among thousands
 
 
 def input_errors(case: Case) -> list[RowProblem]:
-    checks = (_sizes, _duplicates, _unknown_names, _ships, _loops, _cargo, _ranges, year_errors)
-    return [problem for check in checks for problem in check(case)]
+    checks = (
+        _sizes,
+        _duplicates,
+        _unknown_names,
+        _ships,
+        _loops,
+        _cargo,
+        _ranges,
+        year_errors,
+        distance_errors,
+    )
+    return first_of_each_cell(problem for check in checks for problem in check(case))
+
+
+def first_of_each_cell(problems: Iterable[RowProblem]) -> list[RowProblem]:
+    """Two checks that trip over one cell have found one slip."""
+    by_cell: dict[Hashable, RowProblem] = {}
+    for problem in problems:
+        by_cell.setdefault((problem.sheet, problem.row, problem.field, problem.level), problem)
+    return list(by_cell.values())
 
 
 def require_sound(case: Case) -> None:
@@ -84,7 +104,7 @@ def _duplicates(case: Case) -> Iterator[RowProblem]:
 
 def _unknown_names(case: Case) -> Iterator[RowProblem]:
     known = {thing: case.rows_by(home, thing) for thing, home in HOMES.items()}
-    found = 0
+    hints: dict[tuple[str, str], str] = {}
     for sheet in (SPEEDS, ROUTES, DEMAND, SERVICES):
         for field in sheet.fields.values():
             thing = field.column.names
@@ -93,8 +113,10 @@ def _unknown_names(case: Case) -> Iterator[RowProblem]:
             for i, row in enumerate(getattr(case, sheet.attribute)):
                 name = getattr(row, field.name)
                 if name and name not in known[thing]:
-                    found += 1
-                    hint = suggestion(name, known[thing]) if found <= MAX_SUGGESTIONS else ""
+                    if (thing, name) not in hints:
+                        has_time = len(hints) < MAX_SUGGESTIONS
+                        hints[thing, name] = suggestion(name, known[thing]) if has_time else ""
+                    hint = hints[thing, name]
                     what = f"There is no {thing} '{name}' on the {HOMES[thing].name} sheet."
                     yield RowProblem(
                         sheet, i, field.name, what, f"{hint}Correct it, or add it there."
@@ -103,9 +125,11 @@ def _unknown_names(case: Case) -> Iterator[RowProblem]:
 
 def _ships(case: Case) -> Iterator[RowProblem]:
     speeds = case.rows_by(SPEEDS, "ship")
+    # A name that is spelled in two ways has its own message, on Speeds.
+    unknown = sorted(speeds.keys() - {ship.ship for ship in case.ships})[:MAX_SUGGESTIONS]
     for i, ship in enumerate(case.ships):
         name = titled("Ship", ship.ship)
-        if ship.ship and speeds and ship.ship not in speeds:
+        if ship.ship and speeds and ship.ship not in speeds and not nearest(ship.ship, unknown):
             yield RowProblem(
                 SHIPS, i, "ship", f"{name} has no speeds.", "Add some on the Speeds sheet."
             )
@@ -114,17 +138,26 @@ def _ships(case: Case) -> Iterator[RowProblem]:
             fix = "Type it, or give the DWT and the settings Tank per DWT and Tank intercept."
             yield RowProblem(SHIPS, i, "tank_mt", f"{name} has no tank size.", fix)
         elif tank_mt < 1:
-            what = f"The tank of {name} works out at {tank_mt:,.1f} MT from its DWT."
+            tank = _typed(case, i, "tank_mt", tank_mt)
+            what = f"The tank of {name} works out at {tank} from its DWT."
             fix = "Type the tank, or correct Tank per DWT and Tank intercept."
             yield RowProblem(SHIPS, i, "dwt", what, fix)
         elif ship.on_board_mt is not None and ship.on_board_mt > tank_mt:
-            what = f"{name} has {figure(ship.on_board_mt)} MT in a tank of {tank_mt:,.1f} MT."
+            aboard, tank = (
+                _typed(case, i, "on_board_mt", mt) for mt in (ship.on_board_mt, tank_mt)
+            )
+            what = f"{name} has {aboard} in a tank of {tank}."
             yield RowProblem(SHIPS, i, "on_board_mt", what, "Correct one of the two.")
     for name, rows in speeds.items():
         if all(case.speeds[i].fuel_mt_h is None for i in rows):
             what = f"No speed of {titled('Ship', name)} has a fuel figure."
             fix = "Give at least one; the others can follow from the cube law."
             yield RowProblem(SPEEDS, rows[0], "fuel_mt_h", what, fix)
+
+
+def _typed(case: Case, row: int, field: str, fuel_mt: float) -> str:
+    amount, unit = to_type(case, SHIPS, row, field, fuel_mt)
+    return f"{amount:,.1f} {unit}"
 
 
 def _loops(case: Case) -> Iterator[RowProblem]:
@@ -163,14 +196,12 @@ def _cargo(case: Case) -> Iterator[RowProblem]:
             fix = "Type the load (0 for an empty leg), or add the route's cargo on Demand."
             for i in rows:
                 if case.legs[i].load_teu is None:
-                    yield RowProblem(
-                        ROUTES, i, "load_teu", f"This leg of {route} has no load.", fix
-                    )
+                    yield RowProblem(ROUTES, i, "load_teu", "This leg has no load.", fix)
         calls = [case.legs[i].origin for i in rows]
         for i in demand.get(name, ()):
             cargo = case.demand[i]
             for field, port in (("origin", cargo.origin), ("destination", cargo.destination)):
-                if port and port in ports and port not in calls:
+                if port and port in ports and port not in calls and ports.issuperset(calls):
                     what = f"{route} does not call at {port}."
                     yield RowProblem(DEMAND, i, field, what, f"It calls at {listed(calls)}.")
             if cargo.origin and cargo.origin == cargo.destination:
@@ -187,7 +218,7 @@ def _ranges(case: Case) -> Iterator[RowProblem]:
             blank = "latitude" if port.latitude is None else "longitude"
             given = "longitude" if port.latitude is None else "latitude"
             what = f"{port.port} has a {given} but no {blank}."
-            yield RowProblem(PORTS, i, given, what, "Give both, or neither.")
+            yield RowProblem(PORTS, i, blank, what, "Give both, or neither.")
     if case.settings.currency == "IDR" and case.settings.idr_per_usd is None:
         what = "Results cannot be shown in rupiah, because there is no exchange rate."
         yield RowProblem(SETTINGS, None, "currency", what, "Give Exchange rate (IDR/USD).")

@@ -6,12 +6,10 @@ from itertools import pairwise
 from statistics import median
 
 from xlsolver.case.case import (
-    DEMAND,
+    INPUT_SHEETS,
     PORTS,
-    PRICE_STEPS,
     ROUTES,
     SCENARIOS,
-    SERVICES,
     SETTINGS,
     SHIPS,
     SPEEDS,
@@ -19,11 +17,13 @@ from xlsolver.case.case import (
     InputSheet,
     RowProblem,
 )
-from xlsolver.case.columns import Column, fields_of
-from xlsolver.case.scenarios import apply_change, value_column
-from xlsolver.case.settings import Settings
+from xlsolver.case.columns import Column
+from xlsolver.case.distances import distance_warnings
+from xlsolver.case.input_errors import first_of_each_cell
+from xlsolver.case.scenarios import scenario_faults, value_column
+from xlsolver.case.source import Record
+from xlsolver.case.typed import in_unit, to_type
 from xlsolver.case.year_checks import year_warnings
-from xlsolver.problems import InputError
 from xlsolver.words import figure, titled
 
 FASTEST_KN = 40
@@ -34,15 +34,16 @@ OUTLIER_RATIO = 5  # a dropped or doubled digit is 10; real prices differ by far
 def input_warnings(case: Case) -> list[RowProblem]:
     """Only the reader asks: prices that Analyze has scaled, say, are no one's slip."""
     checks = (
-        _unusual_values,
         _odd_prices,
+        _unusual_values,
         _thrifty_speeds,
         _ignored_inputs,
         _odd_legs,
         _idle_scenarios,
         year_warnings,
+        distance_warnings,
     )
-    return [problem for check in checks for problem in check(case)]
+    return first_of_each_cell(problem for check in checks for problem in check(case))
 
 
 def _warning(sheet: InputSheet, row: int | None, field: str, what: str, fix: str) -> RowProblem:
@@ -50,25 +51,24 @@ def _warning(sheet: InputSheet, row: int | None, field: str, what: str, fix: str
 
 
 def _unusual_values(case: Case) -> Iterator[RowProblem]:
-    for sheet in (SHIPS, SPEEDS, PORTS, ROUTES, DEMAND, SERVICES, PRICE_STEPS):
-        for field in sheet.fields.values():
+    for sheet in INPUT_SHEETS:
+        for name, field in sheet.record_fields.items():
             if field.column.usual:
-                for i, row in enumerate(getattr(case, sheet.attribute)):
-                    if doubt := _unusual(field.column, getattr(row, field.name)):
-                        yield _warning(sheet, i, field.name, *doubt)
-    for field in fields_of(Settings).values():
-        if doubt := _unusual(field.column, getattr(case.settings, field.name)):
-            yield _warning(SETTINGS, None, field.name, *doubt)
+                for i, record in enumerate(case.records(sheet)):
+                    if message := _unusual(case, record, name, field.column):
+                        yield _warning(sheet, None if sheet is SETTINGS else i, name, *message)
 
 
-def _unusual(column: Column, value: float | None) -> tuple[str, str] | None:
-    if not column.usual or not value or math.isnan(value):
+def _unusual(case: Case, record: Record, name: str, column: Column) -> tuple[str, str] | None:
+    value = getattr(record, name)
+    if not column.usual or not isinstance(value, float) or not value or math.isnan(value):
         return None
     low, high = column.usual
-    # 1,200 TEU pasted as 1.200 lands inside the usual range; only its fraction gives it away.
-    part_of_a_box = "TEU" in column.header and value < 25 and value % 1
-    if low <= value <= high and not part_of_a_box:
+    if low <= value <= high and not column.is_part_of_a_box(value):
         return None
+    if unit := record.source.units.get(name):
+        rates = case.settings.rates
+        column, value = in_unit(column, unit, rates), unit.to_typed(value, rates)
     what = f"{column.header} is {column.show(value)}, which is unusual."
     return what, f"{column.likely_meant(value)}It was used as typed; check it."
 
@@ -82,12 +82,16 @@ def _odd_prices(case: Case) -> Iterator[RowProblem]:
     ]
     typical = median(price for *_, price in prices) if prices else 0
     if typical > RUPIAH_FROM_USD_MT:
-        what = f"Most prices are about USD {typical:,.0f} a ton, which no fuel costs."
-        fix = "If they are in rupiah, say so in the header, such as Bunker price (Rp/L)."
-        yield RowProblem(prices[0][0], prices[0][1], "price_usd_mt", what, fix)
+        sheet, i, _ = prices[0]
+        about, unit = to_type(case, sheet, i, "price_usd_mt", typical)
+        what = f"Most prices are about {about:,.0f} {unit}, which no fuel costs."
+        fix = "Check the header. If they are in rupiah a litre, it is Bunker price (Rp/L)."
+        yield RowProblem(sheet, i, "price_usd_mt", what, fix)
     for sheet, i, price in prices:
         if max(price / typical, typical / price) >= OUTLIER_RATIO:
-            what = f"A price of USD {price:,.0f} is far from the others (about {typical:,.0f})."
+            typed, unit = to_type(case, sheet, i, "price_usd_mt", price)
+            about, _ = to_type(case, sheet, i, "price_usd_mt", typical)
+            what = f"A price of {figure(typed)} {unit} is far from the others (about {about:,.0f})."
             yield _warning(sheet, i, "price_usd_mt", what, "Check for a missing or extra digit.")
 
 
@@ -131,21 +135,19 @@ def _odd_legs(case: Case) -> Iterator[RowProblem]:
         if leg.origin and leg.origin == leg.destination:
             what = f"This leg starts and ends at {leg.origin}."
             yield _warning(ROUTES, i, "destination", what, "Check its ports.")
-        if leg.limit_h and (knots := leg.distance_nm / leg.limit_h) > FASTEST_KN:
+        if leg.limit_h and (knots := (leg.distance_nm or 0) / leg.limit_h) > FASTEST_KN:
             what = f"A time limit of {figure(leg.limit_h)} h asks for {knots:,.0f} kn on this leg."
             yield _warning(ROUTES, i, "limit_h", what, "Type it as a plain number of hours.")
 
 
 def _idle_scenarios(case: Case) -> Iterator[RowProblem]:
     """A what-if left over from another network must not stop Optimize."""
+    unusable = set()
+    for i, field, problem in scenario_faults(case):
+        unusable.add(i)
+        what = f"The scenario '{case.scenarios[i].scenario}' cannot be run. {problem.what}"
+        yield _warning(SCENARIOS, i, field, what, problem.fix)
     for i, change in enumerate(case.scenarios):
-        try:
-            apply_change(case, change)
-        except InputError as error:
-            problem = error.problems[0]
-            what = f"The scenario '{change.scenario}' cannot be run. {problem.what}"
-            yield _warning(SCENARIOS, i, "target", what, problem.fix)
-            continue
-        column = value_column(change)
-        if column and isinstance(change.value, float) and (doubt := _unusual(column, change.value)):
-            yield _warning(SCENARIOS, i, "value", *doubt)
+        column = None if i in unusable else value_column(change)
+        if column and (message := _unusual(case, change, "value", column)):
+            yield _warning(SCENARIOS, i, "value", *message)

@@ -82,11 +82,12 @@ class _Units(Frozen):
         float | None,
         Column(
             "Exchange rate",
-            "Needed when a header gives its money in rupiah, such as Harga (Rp/L).",
+            "Rupiah to the dollar. Needed for any figure in rupiah, such as Harga (Rp/L).",
             "IDR/USD",
             limits=(1_000, 100_000),
             usual=(8_000, 30_000),
-            aliases=("Kurs", "Nilai tukar"),
+            aliases=("Kurs", "Nilai tukar", "Kurs dolar"),
+            implied_unit="IDR/USD",
             advanced=True,
         ),
     ] = None
@@ -94,10 +95,10 @@ class _Units(Frozen):
         float,
         Column(
             "Fuel density",
-            "Converts litres to tons, for prices per litre and tanks estimated from DWT.",
+            "Converts litres to tons, wherever fuel is typed or shown by volume.",
             "MT/kL",
             limits=(0.3, 1.2),
-            aliases=("Massa jenis BBM", "Densitas BBM"),
+            aliases=("Density", "Massa jenis BBM", "Berat jenis BBM", "Densitas BBM"),
         ),
     ] = 0.85
 
@@ -155,7 +156,14 @@ class _Reserve(Frozen):
     ] = 0
     fill_limit: Annotated[
         float,
-        _advanced(_share("Tank fill limit", "How full a purchase may leave the tank.", least=0.01)),
+        _advanced(
+            _share(
+                "Tank fill limit",
+                "How full a purchase may leave the tank.",
+                "Batas pengisian tangki",
+                least=0.01,
+            )
+        ),
     ] = 1
     bunkering_cycle: Annotated[
         int,
@@ -215,7 +223,7 @@ class _Time(Frozen):
             "Charged for each hour a leg runs over its limit.",
             "USD/h",
             limits=(0, 10_000_000),
-            usual=(10, 100_000),
+            usual=(20, 100_000),
             aliases=("Denda keterlambatan",),
         ),
     ] = 2000
@@ -289,7 +297,8 @@ class _Year(Frozen):
             "Days a year that ships are in service. Docking days are not costed.",
             limits=(1, 366),
             usual=(200, 366),
-            aliases=("Hari operasi per tahun", "Hari operasi"),
+            aliases=("Hari operasi per tahun", "Hari operasi", "Operating days"),
+            implied_unit="day/year",
             advanced=True,
         ),
     ] = 365

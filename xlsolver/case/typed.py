@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from xlsolver.case.case import INPUT_SHEETS, SETTINGS, Case, InputSheet, with_settings
-from xlsolver.case.columns import Field, Kind
+from xlsolver.case.columns import Column, Field, Kind
 from xlsolver.case.source import Record
 from xlsolver.case.units import Rates, Unit
 from xlsolver.problems import InputError, Problem
@@ -70,8 +70,23 @@ def _converted_again(record: AnyRecord, old: Rates, new: Rates) -> AnyRecord:
     return record.model_copy(update=values) if values else record
 
 
+def in_unit(column: Column, unit: Unit, rates: Rates) -> Column:
+    """The column with its header and ranges in another unit."""
+
+    def span(ends: tuple[float, float] | None) -> tuple[float, float] | None:
+        low, high = (float(f"{unit.to_typed(end, rates):.3g}") for end in ends or (0, 0))
+        return ends and (low, high)
+
+    return replace(column, unit=unit.name, limits=span(column.limits), usual=span(column.usual))
+
+
 def _typed(field: Field, records: Sequence[Record], rates: Rates) -> TypedColumn:
     values = [getattr(record, field.name) for record in records]
+    if field.column.kind is Kind.NUMBER_OR_TEXT:
+        units = (record.source.units.get(field.name) for record in records)
+        return TypedColumn(
+            field, [_with_unit(*pair, rates) for pair in zip(values, units, strict=True)]
+        )
     unit = _most_used_unit(field, records)
     if unit is None or math.isnan(unit.factor(rates)):
         return TypedColumn(field, values)
@@ -79,13 +94,17 @@ def _typed(field: Field, records: Sequence[Record], rates: Rates) -> TypedColumn
     def typed(value: Any) -> Any:
         return unit.to_typed(value, rates) if isinstance(value, int | float) else value
 
-    def span(ends: tuple[float, float] | None) -> tuple[float, float] | None:
-        return ends and (float(f"{typed(ends[0]):.3g}"), float(f"{typed(ends[1]):.3g}"))
-
-    ours = field.column
-    column = replace(ours, unit=unit.name, limits=span(ours.limits), usual=span(ours.usual))
-    field = replace(field, column=column, default=typed(field.default))
+    field = replace(field, column=in_unit(field.column, unit, rates), default=typed(field.default))
     return TypedColumn(field, [typed(value) for value in values])
+
+
+def _with_unit(value: Any, unit: Unit | None, rates: Rates) -> Any:
+    """A scenario's Value has no header to hold its unit, so it is text: 15000 Rp/L."""
+    if unit is None or not isinstance(value, float):
+        return value
+    digits = f"{unit.to_typed(value, rates):.13g}"
+    could_be_thousands = len(digits.partition(".")[2]) == 3
+    return f"{digits}{'0' * could_be_thousands} {unit.name}"
 
 
 def _most_used_unit(field: Field, records: Sequence[Record]) -> Unit | None:

@@ -13,7 +13,7 @@ from xlsolver.case.case import (
     InputSheet,
     RowProblem,
 )
-from xlsolver.words import listed, titled
+from xlsolver.words import named_together, titled
 
 _SCHEDULE_IT = "On Services, give every route Voyages per year or a Frequency; or clear this."
 
@@ -126,7 +126,7 @@ def _repeating(case: Case) -> Iterator[RowProblem]:
 def _undated_routes(case: Case) -> Iterator[RowProblem]:
     undated = [i for i, row in enumerate(case.services) if row.first_departure is None]
     if 0 < len(undated) < len(case.services):
-        routes = listed(titled("Route", case.services[i].route) for i in undated)
+        routes = named_together("Route", (titled("Route", case.services[i].route) for i in undated))
         what = f"The schedule has no dates for {routes}."
         fix = "Give every route a First departure."
         yield RowProblem(SERVICES, undated[0], "first_departure", what, fix, "warning")
@@ -141,7 +141,7 @@ def _handling_from_loads(case: Case) -> Iterator[RowProblem]:
         if leg.origin in handled and leg.route not in with_demand
     ]
     if legs:
-        routes = listed(titled("Route", case.legs[i].route) for i in legs)
+        routes = named_together("Route", (titled("Route", case.legs[i].route) for i in legs))
         what = (
             f"Handling time on {routes} comes from the change in load at each call, "
             "which misses boxes that are exchanged."

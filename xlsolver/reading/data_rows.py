@@ -11,15 +11,15 @@ from collections.abc import Iterable
 
 from xlsolver.case.case import PORTS, PRICE_STEPS, SERVICES, SETTINGS, SPEEDS
 from xlsolver.case.columns import Kind
-from xlsolver.case.settings import SETTING_GROUPS, Settings
+from xlsolver.case.settings import Settings
 from xlsolver.problems import Level, Problem
 from xlsolver.reading import numerals
 from xlsolver.reading.cell_values import name_key, name_text
 from xlsolver.reading.grid import Cell
 from xlsolver.reading.groups import fill_names_down
+from xlsolver.reading.input_table import InputTable, SheetRow
 from xlsolver.reading.labels import recognise
-from xlsolver.reading.tables import Row, Table
-from xlsolver.reading.units import looks_like_unit
+from xlsolver.words import listed
 
 _SUM = (
     r"(?:sub ?-?|grand )?total|t o t a l|jumlah|j u m l a h|jml|sum|average|rata-rata|rata2|rerata"
@@ -27,13 +27,13 @@ _SUM = (
 _TOTAL = re.compile(rf"(?:{_SUM})\.? ?:?")
 _TOTAL_OF = re.compile(rf"(?:{_SUM})\b.*|.*\b(?:{_SUM}) ?:?")
 _NOTE = re.compile(r"(?:notes?|catatan|keterangan|ket|source|sumber|nb|n\.b)(?: ?[:.].*)?")
-_GROUPS = {name_key(heading) for heading in SETTING_GROUPS}
+MOST_ROWS_LISTED_APART = 10
 WORDS_IN_A_SENTENCE = 4
 
 Mentions = Counter[tuple[str | None, str]]
 
 
-def mentions_in(tables: Iterable[Table]) -> Mentions:
+def mentions_in(tables: Iterable[InputTable]) -> Mentions:
     """How often each ship, port and route is named in a row that has more than a name."""
     return Counter(
         mention
@@ -44,13 +44,13 @@ def mentions_in(tables: Iterable[Table]) -> Mentions:
     )
 
 
-def data_rows(table: Table, mentions: Mentions, problems: list[Problem]) -> list[Row]:
+def data_rows(table: InputTable, mentions: Mentions, problems: list[Problem]) -> list[SheetRow]:
     rows = _Sorter(table, mentions, problems).data()
     fill_names_down(table, rows)
     return rows
 
 
-def _names(table: Table, row: Row) -> list[tuple[str | None, str]]:
+def _names(table: InputTable, row: SheetRow) -> list[tuple[str | None, str]]:
     return [
         (column.names, name_key(cell))
         for name, cell in row.cells.items()
@@ -63,26 +63,27 @@ def _is_sentence(text: str) -> bool:
 
 
 class _Sorter:
-    def __init__(self, table: Table, mentions: Mentions, problems: list[Problem]) -> None:
+    def __init__(self, table: InputTable, mentions: Mentions, problems: list[Problem]) -> None:
         self._table, self._mentions, self._problems = table, mentions, problems
-        self._kept: list[Row] = []
+        self._kept: list[SheetRow] = []
+        self._skipped: dict[str, list[SheetRow]] = {}  # by kind
         self._under_notes = False
 
-    def data(self) -> list[Row]:
+    def data(self) -> list[SheetRow]:
         table, rows = self._table, self._table.filled_rows
-        last_data = max((row.number for row in rows if self._has_substance(row)), default=0)
+        last_data = next((row.number for row in reversed(rows) if self._has_substance(row)), 0)
         previous, set_apart = table.header, False
         for row in rows:
             set_apart |= row.number > max(previous + 1, last_data)
             previous = max(previous, row.number)
             if row.number < table.header:
                 self._above_header(row)
-            elif self._is_group_heading(row):
+            elif row.number in table.subheaders:
+                self._skip(row, "second header row")
+            elif table.is_group_heading(row):
                 continue
             elif self._is_header(row):
                 self._skip(row, "repeated header")
-            elif not self._kept and self._is_subheader(row):
-                self._skip(row, "second header row")
             elif self._is_total(row):
                 self._skip(row, "total")
             elif self._is_displaced(row):
@@ -92,32 +93,45 @@ class _Sorter:
                 self._skip(row, "note")
             else:
                 self._kept.append(row)
+        self._list_skipped()
         return self._kept
 
-    def _above_header(self, row: Row) -> None:
-        if len(row.cells) > 1 and self._is_known(row):
+    def _above_header(self, row: SheetRow) -> None:
+        if len(row.cells) > 1 and self._is_known(row) and not self._is_header(row):
             what = "This row looks like data, but it is above the header row."
             self._say(row, what, "Move it below.", "error")
         else:
             self._skip(row, "title")
 
-    def _skip(self, row: Row, kind: str) -> None:
-        shown = (name_text(next(iter(row.across.values()))) or "")[:60]
-        self._say(row, f"Row {row.number + 1} was skipped as a {kind}: '{shown}'.", "", "note")
+    def _skip(self, row: SheetRow, kind: str) -> None:
+        self._skipped.setdefault(kind, []).append(row)
 
-    def _say(self, row: Row, what: str, fix: str, level: Level) -> None:
+    def _list_skipped(self) -> None:
+        for kind, rows in self._skipped.items():
+            if len(rows) > MOST_ROWS_LISTED_APART:
+                numbers = listed(str(row.number + 1) for row in rows)
+                self._say(rows[0], f"Rows {numbers} were each skipped as a {kind}.", "", "note")
+                continue
+            for row in rows:
+                shown = (name_text(next(iter(row.across.values()))) or "")[:60]
+                what = f"Row {row.number + 1} was skipped as a {kind}: '{shown}'."
+                self._say(row, what, "", "note")
+
+    def _say(self, row: SheetRow, what: str, fix: str, level: Level) -> None:
         self._problems.append(
             self._table.grid.problem(row.number, min(row.across), what, fix, level)
         )
 
-    def _is_known(self, row: Row) -> bool:
+    def _is_known(self, row: SheetRow) -> bool:
         """Whether the row names something that another row names too."""
         if self._table.sheet is SETTINGS:
             return recognise(row.cells.get("setting"), Settings) is not None
+        if self._table.layout.is_data(row):
+            return True
         itself = int(row.number > self._table.header and len(row.cells) > 1)
         return any(self._mentions[mention] > itself for mention in _names(self._table, row))
 
-    def _has_substance(self, row: Row) -> bool:
+    def _has_substance(self, row: SheetRow) -> bool:
         cells = row.inputs.values()
         return self._is_known(row) or any(
             not isinstance(c, str) or numerals.parse(c) for c in cells
@@ -126,31 +140,14 @@ class _Sorter:
     def _repeats_header(self, column: int, cell: Cell) -> bool:
         return name_key(cell) == name_key(self._table.grid.get(self._table.header, column))
 
-    def _is_group_heading(self, row: Row) -> bool:
-        return "value" not in row.cells and name_key(row.cells.get("setting")) in _GROUPS
-
-    def _is_header(self, row: Row) -> bool:
+    def _is_header(self, row: SheetRow) -> bool:
         """Only an exact repeat: a second header with other units must not be passed over."""
         columns = self._table.columns
         return bool(row.cells) and all(
             self._repeats_header(columns[n], c) for n, c in row.cells.items()
         )
 
-    def _is_subheader(self, row: Row) -> bool:
-        """The columns' numbers, (1) (2) (3); or their units, which the table has taken in."""
-        counting = [name_key(cell).strip("()-") for cell in row.across.values()]
-        if len(counting) > 1 and counting == [str(n) for n in range(1, len(counting) + 1)]:
-            return True
-        cells = [(self._table.columns[name], cell) for name, cell in row.inputs.items()]
-        units = all(looks_like_unit(cell) or self._repeats_header(c, cell) for c, cell in cells)
-        return (
-            units
-            and bool(cells)
-            and row.number == self._table.header + 1
-            and not self._is_known(row)
-        )
-
-    def _is_total(self, row: Row) -> bool:
+    def _is_total(self, row: SheetRow) -> bool:
         labels = [name_key(cell) for cell in row.inputs.values()]
         if any(map(_TOTAL.fullmatch, labels)):
             return True
@@ -164,7 +161,7 @@ class _Sorter:
         adds_up = self._adds_up(row) if self._table.sheet is not SPEEDS else []
         return bool(adds_up) and all(adds_up)
 
-    def _adds_up(self, row: Row) -> list[bool]:
+    def _adds_up(self, row: SheetRow) -> list[bool]:
         """For each of its numbers: is it the sum of two or more rows just above?"""
 
         def is_sum(name: str, number: float) -> bool:
@@ -179,13 +176,13 @@ class _Sorter:
 
         return [is_sum(name, cell) for name, cell in row.inputs.items() if isinstance(cell, float)]
 
-    def _is_displaced(self, row: Row) -> bool:
+    def _is_displaced(self, row: SheetRow) -> bool:
         if row.inputs or not any(isinstance(cell, float) for cell in row.across.values()):
             return False
         texts = [name_key(cell) for cell in row.across.values() if isinstance(cell, str)]
         return any(self._mentions[thing, text] for thing in ("ship", "port") for text in texts)
 
-    def _is_note(self, row: Row, set_apart: bool) -> bool:
+    def _is_note(self, row: SheetRow, set_apart: bool) -> bool:
         sheet, texts = self._table.sheet, [name_key(cell) for cell in row.inputs.values()]
         if self._is_known(row):
             return False

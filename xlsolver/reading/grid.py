@@ -39,10 +39,10 @@ class DateValue:
         return cls(f"{when:%Y-%m-%d %H:%M}".removesuffix(" 00:00"))
 
     @classmethod
-    def of_serial(cls, days: float) -> "DateValue":
+    def of_serial(cls, days: float, from_1904: bool = False) -> "DateValue":
         """From the number that Excel keeps."""
         try:
-            return cls.of(_EPOCH + timedelta(seconds=round(days * 86_400)))
+            return cls.of(_EPOCH + timedelta(seconds=round((days + 1462 * from_1904) * 86_400)))
         except (OverflowError, ValueError):
             return cls(str(days))
 
@@ -173,9 +173,6 @@ class Grid:
                 self.copied_down.add((r, left))
                 if (top, left) in self.formats:
                     self.formats[r, left] = self.formats[top, left]
-
-    def fill_merged(self, top: int, bottom: int, column: int) -> None:
-        self.merge(top, column, bottom, column)
 
     def place(self, row: int, column: int) -> Place:
         return Place(self.name, address(row, column))

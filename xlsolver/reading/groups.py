@@ -2,18 +2,19 @@
 
 from xlsolver.case.case import DEMAND, ROUTES, SPEEDS
 from xlsolver.reading.cell_values import name_key
-from xlsolver.reading.tables import Row, Table
+from xlsolver.reading.input_table import InputTable, SheetRow
+from xlsolver.reading.route_layouts import Rotations
 
 _GROUPED_BY = {ROUTES: "route", DEMAND: "route", SPEEDS: "ship"}
 
 
-def fill_names_down(table: Table, rows: list[Row]) -> None:
+def fill_names_down(table: InputTable, rows: list[SheetRow]) -> None:
     """A row in any doubt is left without a name, and so is refused."""
-    if (field := _GROUPED_BY.get(table.sheet)) is None:
+    if (field := _GROUPED_BY.get(table.sheet)) is None or isinstance(table.layout, Rotations):
         return
     written = [name_key(row.cells[field]) for row in rows if field in row.cells]
     written_once = len(written) == len(set(written))
-    first: Row | None = None
+    first: SheetRow | None = None
     for before, row in zip([None, *rows], rows, strict=False):
         if field in row.cells:
             if first is None or name_key(first.cells[field]) != name_key(row.cells[field]):
@@ -26,14 +27,16 @@ def fill_names_down(table: Table, rows: list[Row]) -> None:
                 first = None
 
 
-def _adjoins(table: Table, before: Row, row: Row) -> bool:
+def _adjoins(table: InputTable, before: SheetRow, row: SheetRow) -> bool:
     """With no gap, and no label of its own, such as 'Minimum', beside the table."""
 
-    def labels(of: Row) -> set[str]:
+    def labels(of: SheetRow) -> set[str]:
         return {cell for cell in table.margin(of) if isinstance(cell, str) and len(cell) > 2}
 
     return row.number == before.number + 1 and labels(row) <= labels(before)
 
 
-def _closes_loop(first: Row, last: Row) -> bool:
-    return name_key(last.cells.get("destination")) == name_key(first.cells.get("origin"))
+def _closes_loop(first: SheetRow, last: SheetRow) -> bool:
+    """With one row a call, the loop closes where the first port is written again."""
+    end = last.cells.get("destination", None if last is first else last.cells.get("origin"))
+    return name_key(end) == name_key(first.cells.get("origin"))

@@ -1,50 +1,51 @@
 """Grids -> a Case. The button, the command line and the worksheet functions all come here."""
 
+import math
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlsolver.case.case import INPUT_SHEETS, SETTINGS, Case, InputSheet
-from xlsolver.case.columns import Kind
+from xlsolver.case.case import INPUT_SHEETS, PORTS, SETTINGS, Case, InputSheet, RowProblem
 from xlsolver.case.input_errors import input_errors
 from xlsolver.case.input_warnings import input_warnings
-from xlsolver.case.source import Place, Record, Source
+from xlsolver.case.source import Source
 from xlsolver.problems import InputError, Problem
 from xlsolver.reading.book_file import read_book
-from xlsolver.reading.cell_values import CellReader, name_text
-from xlsolver.reading.data_rows import data_rows, mentions_in
+from xlsolver.reading.carried_over import OwnColumns, losses, own_columns
+from xlsolver.reading.cell_values import name_key
+from xlsolver.reading.column_units import units_in_titles
+from xlsolver.reading.data_rows import mentions_in
 from xlsolver.reading.grid import (
     FORMAT_CELL,
     FORMAT_VERSION,
     STATE_SHEET,
-    DateValue,
     Grid,
-    address,
     column_letters,
     input_sheet_named,
 )
+from xlsolver.reading.messages import column_of, digest
 from xlsolver.reading.numerals import decimal_marks
-from xlsolver.reading.records import Entry, needs_rate, read_record, typed_units
 from xlsolver.reading.settings_sheet import Overrides, SettingsReader
-from xlsolver.reading.surroundings import surroundings
-from xlsolver.reading.tables import Row, Table, find_table
-from xlsolver.words import fold, nearest
+from xlsolver.reading.sheet_choice import input_grids, sheet_problems
+from xlsolver.reading.sheet_reader import SheetReader, Spellings, open_table
 
-MAX_PROBLEMS_OF_A_LEVEL = 500
-OwnColumns = dict[str, list[tuple[str, list[str | float | bool | None]]]]
+__all__ = ["OwnColumns", "Reading", "input_grids", "read", "read_case", "require_known_format"]
+
+Columns = Collection[tuple[InputSheet, str]]  # by field
 
 
 @dataclass(frozen=True)
 class Reading:
     case: Case
-    problems: tuple[Problem, ...]  # warnings, and the rows that were skipped
+    problems: tuple[Problem, ...]  # warnings and notes
     own_columns: OwnColumns  # by sheet: the planner's other columns, row for row
+    losses: tuple[Problem, ...] = ()  # what sheets written from these would not have
 
 
 def read_case(path: str | os.PathLike[str], settings: Overrides | None = None) -> Case:
-    """The case in an .xlsx or .xlsm workbook, or a folder of CSV files, which is left unchanged.
+    """The case in an .xlsx or .xlsm workbook or a folder of CSV files, which is left unchanged.
 
     `settings` overrides the Settings sheet, by the names used there. Raises InputError with
     every problem and its cell.
@@ -53,10 +54,16 @@ def read_case(path: str | os.PathLike[str], settings: Overrides | None = None) -
 
 
 def read(grids: Sequence[Grid], overrides: Overrides | None = None) -> Reading:
-    for grid in grids:
-        if grid.name == STATE_SHEET:
-            require_known_format(grid.get(*FORMAT_CELL))
-    return _Reader(grids).read(overrides or {})
+    """Raises InputError with every problem and its cell."""
+    version = next((grid.get(*FORMAT_CELL) for grid in grids if grid.name == STATE_SHEET), None)
+    require_known_format(version)
+    reader = _BookReader(grids, overrides or {})
+    if version == 1:
+        # A column that was the planner's own must not stop a workbook that used to work.
+        if misread := reader.refused_newer_columns():
+            reader = _BookReader(grids, overrides or {}, left_alone=misread)
+        reader.problems += reader.newer_columns_read()
+    return reader.reading()
 
 
 def require_known_format(version: object) -> None:
@@ -68,141 +75,110 @@ def require_known_format(version: object) -> None:
         raise InputError(Problem(what, "Update xlsolver on this computer."))
 
 
-def input_grids(grids: Sequence[Grid]) -> dict[InputSheet, list[Grid]]:
-    """The sheets that go by each input's names, the English name first."""
-    found: dict[InputSheet, list[Grid]] = {sheet: [] for sheet in INPUT_SHEETS}
-    for grid in grids:
-        if sheet := input_sheet_named(grid.name):
-            at = 0 if fold(grid.name) == fold(sheet.name) else len(grids)
-            found[sheet].insert(at, grid)
-    return found
+class _BookReader:
+    def __init__(
+        self, grids: Sequence[Grid], overrides: Overrides, left_alone: Columns = ()
+    ) -> None:
+        self.problems = list(sheet_problems(grids))
+        self._sheets: dict[InputSheet, SheetReader] = {}
+        for sheet, named in input_grids(grids).items():
+            own = [name for its_sheet, name in left_alone if its_sheet is sheet]
+            if named and (table := open_table(sheet, named[0], self._ports(), own, self.problems)):
+                self._sheets[sheet] = SheetReader(table, self.problems)
+        mentions = mentions_in(reader.table for reader in self._sheets.values())
+        for reader in self._sheets.values():
+            reader.find_rows(mentions)
+        self._case = self._read_case(overrides)
+        self.problems += self._checks_across_cells()
 
-
-class _Reader:
-    def __init__(self, grids: Sequence[Grid]) -> None:
-        self.problems: list[Problem] = []
-        self.tables = {
-            sheet: table
-            for sheet, grid in self._choose_sheets(grids)
-            if (table := find_table(sheet, grid, self.problems))
+    def reading(self) -> Reading:
+        problems = digest(self.problems)
+        if any(problem.level == "error" for problem in problems):
+            raise InputError(problems)
+        own = {
+            sheet.name: own_columns(reader.table, self._case.records(sheet))
+            for sheet, reader in self._sheets.items()
+            if sheet is not SETTINGS
         }
-        mentions = mentions_in(self.tables.values())
-        self.rows = {
-            sheet: data_rows(table, mentions, self.problems) for sheet, table in self.tables.items()
-        }
-        for sheet, table in self.tables.items():
-            self.problems += surroundings(table, self.rows[sheet])
-        self.settings = SettingsReader(self.problems)
-        self._spellings: dict[tuple[str, str], str] = {}
+        lost = (note for r in self._sheets.values() for note in losses(r.table, r.rows))
+        return Reading(self._case, problems, own, digest(lost))
 
-    def read(self, overrides: Overrides) -> Reading:
-        if SETTINGS in self.tables:
-            self.settings.add_rows(self.tables[SETTINGS], self.rows[SETTINGS])
-        self.settings.add_overrides(overrides)
-        settings, cells = self.settings.read(CellReader(frozenset(decimal_marks(self._texts()))))
+    def refused_newer_columns(self) -> Columns:
+        """Those that format 1 did not have, that have an error, and are not under our title."""
+        refused = {column_of(problem) for problem in self.problems if problem.level == "error"}
+        return [
+            (sheet, label.field.name)
+            for sheet, reader in self._sheets.items()
+            for c, label in reader.table.labels.items()
+            if label.field.column.since_format > 1
+            and reader.table.heading(c) != label.field.column.header
+            and (reader.table.grid.name, column_letters(c)) in refused
+        ]
+
+    def newer_columns_read(self) -> Iterator[Problem]:
+        for reader in self._sheets.values():
+            table = reader.table
+            for c, label in table.labels.items():
+                if label.field.column.since_format > 1 and any(c in r.across for r in reader.rows):
+                    what = (
+                        f"The column '{table.heading(c)}' was ignored by the xlsolver that made "
+                        f"this workbook, and is now read as {label.header}."
+                    )
+                    fix = "If it is a column of your own, rename it."
+                    yield table.grid.problem(table.header, c, what, fix, "warning")
+
+    def _ports(self) -> set[str]:
+        rows = self._sheets[PORTS].table.filled_rows if PORTS in self._sheets else []
+        return {name_key(row.cells.get("port")) for row in rows} - {""}
+
+    def _read_case(self, overrides: Overrides) -> Case:
+        texts = (text for reader in self._sheets.values() for text in reader.number_texts())
+        settings_reader = SettingsReader(self.problems)
+        if sheet_reader := self._sheets.get(SETTINGS):
+            settings_reader.add_rows(sheet_reader.table, sheet_reader.rows)
+        settings_reader.add_overrides(overrides)
+        settings, cells = settings_reader.read(frozenset(decimal_marks(texts)))
+        if sheet_reader:
+            labels = settings_reader.labels
+            self.problems += units_in_titles(sheet_reader.table, sheet_reader.rows, labels)
+
+        spellings: Spellings = {}
         records: dict[str, Any] = {
-            sheet.attribute: self._records(sheet, cells) if sheet in self.tables else ()
+            sheet.attribute: reader.records(cells, spellings)
+            if (reader := self._sheets.get(sheet))
+            else ()
             for sheet in INPUT_SHEETS
             if sheet is not SETTINGS
         }
-        case = Case.model_construct(settings=settings, **records)
-        headers = {sheet.attribute: self._header(table) for sheet, table in self.tables.items()}
-        case.read_from(Source(elsewhere=headers))
-
-        refused = {problem.where for problem in self.problems if problem.level == "error"}
-        for unplaced in (*input_errors(case), *input_warnings(case)):
-            problem = case.locate(unplaced)
-            is_read = unplaced.sheet in self.tables or unplaced.sheet is SETTINGS
-            if is_read and problem.where not in refused:
-                self.problems.append(problem)
-        problems = _ordered(self.problems)
-        if any(problem.level == "error" for problem in problems):
-            raise InputError(problems)
-        return Reading(case, problems, self._own_columns())
-
-    def _choose_sheets(self, grids: Sequence[Grid]) -> Iterator[tuple[InputSheet, Grid]]:
-        unread = [grid.name for grid in grids if not input_sheet_named(grid.name)]
-        for sheet, found in input_grids(grids).items():
-            for extra in found[1:]:
-                what = f"This sheet is ignored: {sheet.name} is read from '{found[0].name}'."
-                self.problems.append(extra.problem(0, 0, what, "Rename one of them.", "warning"))
-            if found:
-                yield sheet, found[0]
-                continue
-            near = nearest(sheet.name, unread, cutoff=0.75)
-            hint = f"If '{near}' is meant to be it, rename it." if near else ""
-            if sheet.required:
-                fix = hint or f"Add it, with a row for {sheet.one_row_is}."
-                self.problems.append(Problem(f"There is no sheet named {sheet.name}.", fix))
-            elif near:
-                what = f"The sheet '{near}' is ignored; there is none named {sheet.name}."
-                self.problems.append(Problem(what, hint, level="warning"))
-
-    def _texts(self) -> Iterator[str]:
-        """Text in the cells that hold numbers: the evidence for how numbers are spelled."""
-        for sheet, rows in self.rows.items():
-            for row in rows:
-                for name, cell in row.cells.items():
-                    kind = sheet.fields[name].column.kind
-                    if isinstance(cell, str) and kind not in (Kind.NAME, Kind.TEXT):
-                        yield cell
-
-    def _records(self, sheet: InputSheet, cells: CellReader) -> tuple[Record, ...]:
-        table, rows = self.tables[sheet], self.rows[sheet]
-        for name, label in table.labels.items():
-            if (refusal := needs_rate(label, cells)) and any(name in row.cells for row in rows):
-                self.problems.append(
-                    table.grid.problem(table.header, table.columns[name], *refusal)
-                )
-        columns = sorted(table.columns.items(), key=lambda item: item[1])
-        letters = {name: column_letters(c) for name, c in columns}
-        units = typed_units(table.labels)
-        return tuple(
-            self._record(table, row, cells).read_from(
-                Source(table.grid.name, row.number + 1, letters, {}, units)
-            )
-            for row in rows
-        )
-
-    def _record(self, table: Table, row: Row, cells: CellReader) -> Record:
-        def refuse(name: str, what: str, fix: str) -> None:
-            self.problems.append(table.grid.problem(row.number, table.columns[name], what, fix))
-
-        entries = {}
-        for name, label in table.labels.items():
-            cell, thing = row.cells.get(name), label.field.column.names
-            if thing and (text := name_text(cell)):
-                # Each sheet that defines names comes before those that use them.
-                cell = self._spellings.setdefault((thing, fold(text)), text)
-            entries[name] = Entry(label, cell)
-        return read_record(table.sheet.row, entries, cells, refuse)
-
-    def _header(self, table: Table) -> Place:
-        return Place(table.grid.name, address(table.header, min(table.columns.values())))
-
-    def _own_columns(self) -> OwnColumns:
-        def plain(table: Table, row: Row, column: int) -> str | float | bool | None:
-            cell = table.grid.get(row.number, column)
-            if isinstance(cell, DateValue):
-                return cell.text
-            return cell if isinstance(cell, str | float | bool) else None
-
-        return {
-            sheet.name: [
-                (header, [plain(table, row, column) for row in self.rows[sheet]])
-                for column, header in table.other_columns.items()
-            ]
-            for sheet, table in self.tables.items()
-            if sheet is not SETTINGS
+        headers = {
+            sheet.attribute: reader.table.grid.place(reader.table.header, min(reader.table.labels))
+            for sheet, reader in self._sheets.items()
         }
+        case = Case.model_construct(settings=settings, **records)
+        return case.read_from(Source(elsewhere=headers))
+
+    def _checks_across_cells(self) -> list[Problem]:
+        """Without what only follows from a cell or a column that is refused already."""
+        case = self._case
+        refused = {problem.where for problem in self.problems if problem.level == "error"}
+        problems = [
+            problem
+            for unplaced in (*input_errors(case), *input_warnings(case))
+            if unplaced.sheet in self._sheets or unplaced.sheet is SETTINGS
+            if (problem := case.locate(unplaced)).where not in refused
+            and not (refused and _rests_on_a_refusal(case, unplaced))
+        ]
+        errors = [problem for problem in (*self.problems, *problems) if problem.level == "error"]
+        columns = {column_of(e) for e in errors if input_sheet_named(e.sheet) is not SETTINGS}
+        return [p for p in problems if p.level == "error" or column_of(p) not in columns]
 
 
-def _ordered(problems: list[Problem]) -> tuple[Problem, ...]:
-    """Errors, then warnings, then notes; of each, no more than anyone would read."""
-    ordered: list[Problem] = []
-    for level in ("error", "warning", "note"):
-        found = list(dict.fromkeys(problem for problem in problems if problem.level == level))
-        ordered += found[:MAX_PROBLEMS_OF_A_LEVEL]
-        if (more := len(found) - MAX_PROBLEMS_OF_A_LEVEL) > 0:
-            ordered.append(Problem(f"There are {more:,} more like these.", level=level))
-    return tuple(ordered)
+def _rests_on_a_refusal(case: Case, problem: RowProblem) -> bool:
+    """A warning on a row that has an unreadable cell, or any problem with that cell itself."""
+    if problem.row is None:
+        return False
+    values = vars(case.records(problem.sheet)[problem.row])
+    suspects = [values.get(problem.field)] if problem.level == "error" else values.values()
+    return any(
+        value == "" or (isinstance(value, float) and math.isnan(value)) for value in suspects
+    )

@@ -2,87 +2,109 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from xlsolver.case.columns import Frozen, Kind, fields_of
+from xlsolver.case.columns import Kind, fields_of
+from xlsolver.case.source import Place, Record
+from xlsolver.case.typed import in_unit
 from xlsolver.case.units import Unit
-from xlsolver.reading.cell_values import CellReader, Refusal
-from xlsolver.reading.grid import Cell
+from xlsolver.problems import Problem
+from xlsolver.reading.cell_reader import CellReader, Refusal, Value, with_typed_unit
+from xlsolver.reading.input_table import InputCell
 from xlsolver.reading.labels import Label
+from xlsolver.reading.unit_names import MIL
+from xlsolver.words import figure
 
-Model = TypeVar("Model", bound=Frozen)
-Refuse = Callable[[str, str, str], None]  # field, what is wrong, what to do
-
-
-@dataclass(frozen=True)
-class Entry:
-    label: Label
-    cell: Cell | None
+Model = TypeVar("Model", bound=Record)
+BY_RANGE = "Text such as 1.328 has two readings; the only one in the usual range was taken."
+NO_RATE = "Some figures are in rupiah, but there is no exchange rate."
 
 
-def read_record(
-    model: type[Model], entries: Mapping[str, Entry], reader: CellReader, refuse: Refuse
-) -> Model:
-    """A record, whatever is wrong: an unreadable name becomes "" and anything else NaN."""
-    fields = fields_of(model)
-    values: dict[str, Any] = {}
-    broken = {name for name, field in fields.items() if field.required and name not in entries}
-    for name, entry in entries.items():
-        field, unit = fields[name], entry.label.unit
-        if unit is None:
-            broken.add(name)
-            continue
-        try:
-            value = reader.value(entry.cell, field.column, unit, field.may_be_blank)
-        except Refusal as refusal:
-            refuse(name, *refusal.args)
-            value = math.nan
-        if isinstance(value, float) and math.isnan(value):
-            broken.add(name)
-        elif value is not None or field.required:
-            values[name] = value
+class RecordReader:
+    """Reads the records of one sheet, and says once how each unit was converted."""
 
-    try:
-        record = model.model_validate(values)
-        if not broken:
-            return record
-    except ValidationError as error:
-        for detail in error.errors():
-            if (name := str(detail["loc"][0])) not in broken:
+    def __init__(
+        self, reader: CellReader, place: Callable[[InputCell], Place], problems: list[Problem]
+    ) -> None:
+        self._reader, self._place, self._problems = reader, place, problems
+        self.labels: dict[tuple[int, str], Label] = {}  # the different ones that figures had
+
+    def read(
+        self, model: type[Model], cells: Mapping[str, InputCell]
+    ) -> tuple[Model, dict[str, Unit]]:
+        """A record, whatever is wrong: an unreadable name becomes "" and anything else NaN."""
+        fields = fields_of(model)
+        values: dict[str, Any] = {}
+        units: dict[str, Unit] = {}
+        broken = {name for name, field in fields.items() if field.required and name not in cells}
+        for name, cell in cells.items():
+            value, label = self._value(cell)
+            if label.unit and label.unit.name != label.field.column.unit:
+                units[name] = label.unit
+            if isinstance(value, float) and math.isnan(value):
                 broken.add(name)
-                what = str(detail.get("ctx", {}).get("error", detail["msg"]))
-                refuse(name, what, _advice(entries[name].label, values[name]))
-    return model.model_construct(
-        **values
-        | {name: "" if fields[name].column.kind is Kind.NAME else math.nan for name in broken}
-    )
+            elif value is not None or fields[name].required:
+                values[name] = value
+        try:
+            record = model.model_validate(values)
+            if not broken:
+                return record, units
+        except ValidationError as error:
+            for name in {str(detail["loc"][0]) for detail in error.errors()} - broken:
+                broken.add(name)
+                self._refuse_range(cells[name], values[name], units.get(name))
+        blanks = {
+            name: "" if fields[name].column.kind is Kind.NAME else math.nan for name in broken
+        }
+        return model.model_construct(**values | blanks), units
 
+    def _value(self, cell: InputCell) -> tuple[Value, Label]:
+        label, column = cell.label, cell.label.field.column
+        try:
+            if isinstance(cell.value, str) and column.is_figure:
+                label = with_typed_unit(cell.value, label, self._place(cell))
+            value = self._reader.value(cell.value, label)
+        except Refusal as refusal:
+            self._problems.append(self._place(cell).problem(*refusal.args))
+            return math.nan, label
+        if isinstance(value, float) and column.is_figure:
+            if (key := (cell.column, label.words + label.field.name)) not in self.labels:
+                self.labels[key] = label
+                self._announce(label)
+            if isinstance(cell.value, str) and self._reader.reads_by_range(cell.value):
+                self._problems.append(self._place(cell).problem(BY_RANGE, "", "note"))
+            if column.zero_means and (value == 0 or cell.value == 0):
+                self._problems.append(self._place(cell).problem(column.zero_means, "", "note"))
+                return None, label
+        return value, label
 
-def _advice(label: Label, value: float) -> str:
-    column = label.field.column
-    if label.unit and label.unit.converted:
-        return f"That is after conversion from {label.written_unit}. Check the number and the unit."
-    if column.unit == "USD/MT" and value == 0:
-        return "If no fuel is sold, leave the cell blank."
-    return f"{column.likely_meant(value)}Correct it."
+    def _announce(self, label: Label) -> None:
+        unit, column, rates = label.unit, label.field.column, self._reader.rates
+        if unit is None:
+            if not label.is_refused:
+                self._problems.append(label.unit_problem())
+        elif unit.rupiah and not self._reader.has_rate:
+            fix = "On Settings, give Exchange rate (IDR/USD)."
+            self._problems.append(label.place.problem(NO_RATE, fix))
+        else:
+            if label.written and label.written.top is MIL:
+                what = "'mil' or 'mile' is read as the nautical mile."
+                self._problems.append(label.place.problem(what, "", "note"))
+            if unit.converted and not math.isnan(factor := unit.factor(rates)):
+                ours = column.unit or column.implied_unit
+                one, many = (unit.name, ours) if factor > 1 else (ours, unit.name)
+                amount = figure(float(f"{max(factor, 1 / factor):.6g}"))
+                what = f"{unit.name} is converted to {ours}: 1 {one} is {amount} {many}."
+                self._problems.append(label.place.problem(what, "", "note"))
 
-
-def needs_rate(label: Label, reader: CellReader) -> tuple[str, str] | None:
-    if label.unit and label.unit.rupiah and reader.idr_per_usd is None:
-        return (
-            f"{label.field.column.title} is in rupiah, but there is no exchange rate.",
-            "On Settings, give Exchange rate (IDR/USD).",
-        )
-    return None
-
-
-def typed_units(labels: Mapping[str, Label]) -> dict[str, Unit]:
-    names = {"idr": "Rp", "usd": "USD", "mt": "MT", "l": "L", "kl": "kL", "teu": "TEU"}
-    return {
-        name: unit.typed("/".join(names.get(part, part) for part in unit.parts))
-        for name, label in labels.items()
-        if (unit := label.unit) and unit.converted
-    }
+    def _refuse_range(self, cell: InputCell, value: float, unit: Unit | None) -> None:
+        column, rates = cell.label.field.column, self._reader.rates
+        if unit:
+            column, value = in_unit(column, unit, rates), unit.to_typed(value, rates)
+        fix = "Check the number and its unit." if unit else "Correct it."
+        if value == 0 and cell.label.field.may_be_blank:
+            fix = "If there is none, leave the cell blank."
+        what = column.out_of_range(value)
+        self._problems.append(self._place(cell).problem(what, column.likely_meant(value) + fix))

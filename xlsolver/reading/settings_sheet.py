@@ -1,84 +1,87 @@
 """The Settings table, with any overrides from outside the workbook."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from xlsolver.case.columns import fields_of
 from xlsolver.case.settings import Settings
 from xlsolver.case.source import Place, Source
+from xlsolver.case.units import Rates
 from xlsolver.problems import InputError, Problem
-from xlsolver.reading.cell_values import CellReader, name_text
-from xlsolver.reading.grid import Cell, address
-from xlsolver.reading.labels import recognise, resembles
-from xlsolver.reading.numerals import parse
-from xlsolver.reading.records import Entry, needs_rate, read_record, typed_units
-from xlsolver.reading.tables import Row, Table
+from xlsolver.reading.cell_reader import CellReader
+from xlsolver.reading.cell_units import CellUnits
+from xlsolver.reading.cell_values import name_text
+from xlsolver.reading.grid import Cell
+from xlsolver.reading.input_table import InputCell, InputTable, RecordCells, SheetRow
+from xlsolver.reading.labels import Label, recognise, resembles
+from xlsolver.reading.numerals import DecimalMark, parse
+from xlsolver.reading.records import RecordReader
 
 Overrides = Mapping[str, str | float | None]
-_CONVERSIONS = ("idr_per_usd", "density_mt_kl")
-
-
 OVERRIDE = Place("Setting override")
 
 
 class SettingsReader:
     def __init__(self, problems: list[Problem]) -> None:
         self._problems = problems
-        self._entries: dict[str, Entry] = {}
-        self.places: dict[str, Place] = {}
+        self._cells: dict[str, InputCell] = {}
+        self._places: dict[str, Place] = {}
+        self.labels: list[Label] = []  # of the figures on the sheet, once they are read
 
-    def add_rows(self, table: Table, rows: Iterable[Row]) -> None:
+    def add_rows(self, table: InputTable, rows: Iterable[SheetRow]) -> None:
         if table.columns.keys() != {"setting", "value"}:
             return
+        units, c = CellUnits(table, self._problems), table.columns["value"]
         for row in rows:
-            name_place, value_place = (
-                Place(table.grid.name, address(row.number, table.columns[field]))
-                for field in ("setting", "value")
-            )
-            self._add(row.cells.get("setting"), row.cells.get("value"), name_place, value_place)
+            place = table.grid.place(row.number, table.columns["setting"])
+            if label := self._label(row.cells.get("setting"), place):
+                name = label.field.name
+                cell = InputCell(row.cells.get("value"), label, row.number, c)
+                self._cells |= units.of(RecordCells(row.number, {name: cell})).cells
+                self._places[name] = table.grid.place(row.number, c)
 
     def add_overrides(self, overrides: Overrides) -> None:
         for name, value in overrides.items():
-            self._add(name, _as_cell(value), OVERRIDE, OVERRIDE)
+            if label := self._label(name, OVERRIDE):
+                self._cells[label.field.name] = InputCell(_as_cell(value), label, 0, 0)
+                self._places[label.field.name] = OVERRIDE
 
-    def read(self, cells: CellReader) -> tuple[Settings, CellReader]:
+    def read(self, marks: frozenset[DecimalMark]) -> tuple[Settings, CellReader]:
         """The settings, and a reader that knows their exchange rate and density."""
-        rates = {name: self._entries[name] for name in _CONVERSIONS if name in self._entries}
-        known = read_record(Settings, rates, cells, lambda *_: None)
-        cells = replace(cells, idr_per_usd=known.idr_per_usd, density_mt_kl=known.density_mt_kl)
-        for name, entry in self._entries.items():
-            if entry.cell is not None and (refusal := needs_rate(entry.label, cells)):
-                self._refuse(name, *refusal)
-        units = typed_units({name: entry.label for name, entry in self._entries.items()})
-        settings = read_record(Settings, self._entries, cells, self._refuse)
-        return settings.read_from(Source(elsewhere=self.places, units=units)), cells
+        rates = {name: self._cells[name] for name in Rates._fields if name in self._cells}
+        first_pass = RecordReader(CellReader(marks, Rates(math.nan, math.nan)), self._place, [])
+        known, _ = first_pass.read(Settings, rates)
+        reader = CellReader(marks, known.rates, has_rate=known.idr_per_usd is not None)
+        records = RecordReader(reader, self._place, self._problems)
+        settings, units = records.read(Settings, self._cells)
+        self.labels = [label for label in records.labels.values() if label.place != OVERRIDE]
+        return settings.read_from(Source(elsewhere=self._places, units=units)), reader
 
-    def _refuse(self, name: str, what: str, fix: str) -> None:
-        self._problems.append(self.places[name].problem(what, fix))
+    def _place(self, cell: InputCell) -> Place:
+        return self._places[cell.label.field.name]
 
-    def _add(self, name: Cell | None, value: Cell | None, at_name: Place, at_value: Place) -> None:
+    def _label(self, name: Cell | None, place: Place) -> Label | None:
         label = recognise(name, Settings)
         if label is None:
             text = name_text(name) or ""
             near = resembles(text, fields_of(Settings).values(), cutoff=0.6)
             hint = f"Did you mean '{near.column.header}'? " if near else ""
             what = f"There is no setting '{text[:60]}'." if text else "This value has no setting."
-            self._problems.append(at_name.problem(what, f"{hint}Correct the name, or remove it."))
-        elif label.field.name in self._entries and at_name is not OVERRIDE:
+            self._problems.append(place.problem(what, f"{hint}Correct the name, or remove it."))
+            return None
+        if label.field.name in self._cells and place is not OVERRIDE:
             what = f"{label.field.column.header} is set twice."
-            self._problems.append(at_name.problem(what, "Keep one row."))
-        else:
-            if label.unit is None:
-                self._problems.append(at_name.problem(*label.unit_refusal))
-            self._entries[label.field.name] = Entry(label, value)
-            self.places[label.field.name] = at_value
+            self._problems.append(place.problem(what, "Keep one row."))
+            return None
+        return replace(label, place=place)
 
 
 def _as_cell(value: str | float | None) -> Cell | None:
     """An override comes from a program or a command line, where 3.206 has a decimal point."""
     if isinstance(value, str) and "," not in value:
         numeral = parse(value)
-        if numeral and numeral.ambiguous and not numeral.unit:
+        if numeral and numeral.ambiguous and not (numeral.unit or numeral.percent):
             return numeral.readings["."]
     return float(value) if isinstance(value, int) and not isinstance(value, bool) else value
 

@@ -1,0 +1,91 @@
+"""Cells that we can read, but that the planner may have meant otherwise."""
+
+from collections.abc import Iterator
+
+from xlsolver.case.case import PORTS, SHIPS
+from xlsolver.problems import Problem
+from xlsolver.reading.cell_reader import YES
+from xlsolver.reading.cell_values import DASHES, is_blank_or_dash, name_key, name_text
+from xlsolver.reading.input_table import InputTable, SheetRow
+
+# Headers that a planner's own column, such as a freight rate or a row's sum, could have too.
+_VAGUE = ("harga", "price", "jumlah")
+
+
+def misleading_cells(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
+    checks = (_vague_headers, _merged_amounts, _struck_out, _stale_formulas, _dashes_and_blanks)
+    for check in checks:
+        yield from check(table, rows)
+
+
+def _vague_headers(table: InputTable, _: list[SheetRow]) -> Iterator[Problem]:
+    for c, label in table.labels.items():
+        column = label.field.column
+        if column.advanced and name_key(table.heading(c)) in _VAGUE:
+            what = f"This column was read as {column.header}."
+            fix = f"If that is right, head it '{column.header}'; if not, rename it."
+            yield table.grid.problem(table.header, c, what, fix, "warning")
+
+
+def _merged_amounts(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
+    amounts = {c: label.field for c, label in table.labels.items() if label.field.column.adds_up}
+    for row in rows if table.grid.copied_down else ():
+        for c, field in amounts.items():
+            cell = row.across.get(c)
+            is_harmless = is_blank_or_dash(cell) or cell in (0, field.default)
+            if (row.number, c) in table.grid.copied_down and not is_harmless:
+                what = f"{field.column.title} is merged with the row above, and would count twice."
+                yield table.grid.problem(row.number, c, what, "Give each row its own.")
+
+
+def _struck_out(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
+    inputs = _input_columns(table)
+    for row in rows if table.grid.struck else ():
+        filled = [c for c in inputs if c in row.across]
+        struck = [c for c in filled if (row.number, c) in table.grid.struck]
+        if struck and (struck == filled or table.labels[struck[0]].field.column.names):
+            what = "This row is struck out, but it was used like any other."
+            fix = "To leave it out, delete it."
+            if table.sheet is SHIPS:
+                fix = "To leave the ship out, give it a Count of 0."
+            yield table.grid.problem(row.number, struck[0], what, fix, "warning")
+        else:
+            what, fix = "This value is struck out, but it was used.", "To leave it out, clear it."
+            yield from (table.grid.problem(row.number, c, what, fix, "warning") for c in struck)
+
+
+def _stale_formulas(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
+    inputs = _input_columns(table)
+    what = "The workbook says that the result of this formula may be out of date."
+    fix = "Open it in Excel, press F9 to calculate, and save it."
+    for row in rows if table.grid.stale else ():
+        for c in inputs:
+            if (row.number, c) in table.grid.formulas:
+                yield table.grid.problem(row.number, c, what, fix, "warning")
+
+
+def _dashes_and_blanks(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
+    def warning(row: SheetRow, name: str, what: str, fix: str) -> Problem:
+        return table.grid.problem(row.number, table.columns[name], what, fix, "warning")
+
+    if table.sheet is SHIPS:
+        for row in rows:
+            if name_text(row.cells.get("count")) in DASHES:
+                what = "A dash counts as blank, so there is one such ship."
+                yield warning(row, "count", what, "Type 0 if there is none, or else 1.")
+    elif table.sheet is PORTS:
+        any_yes = any(name_key(row.cells.get("bunkering")) in YES for row in rows)
+        for row in rows:
+            switch, price = row.cells.get("bunkering"), row.cells.get("price_usd_mt")
+            if is_blank_or_dash(price) or price == 0:
+                continue
+            if name_text(switch) in DASHES:
+                what = "A dash counts as blank, so this port sells fuel."
+                yield warning(row, "bunkering", what, "Type yes or no.")
+            elif switch is None and any_yes:
+                what = "Other ports say yes here, but a blank means yes too: this port sells fuel."
+                yield warning(row, "bunkering", what, "Type yes or no.")
+
+
+def _input_columns(table: InputTable) -> list[int]:
+    return sorted(c for c, label in table.labels.items() if label.field.name != "note")
