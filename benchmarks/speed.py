@@ -24,7 +24,7 @@ from benchmarks.networks import generate
 from xlsolver import Case, SolverError, solve
 from xlsolver.case.case import with_settings
 from xlsolver.excel import template
-from xlsolver.excel.libreoffice import office
+from xlsolver.excel.libreoffice import bridge
 from xlsolver.reading.csv_folder import read_folder
 from xlsolver.reading.grid import Grid
 from xlsolver.reading.reader import read
@@ -112,7 +112,7 @@ def rows(cases: Path | None, limit_s: float, folder: Path) -> Iterator[tuple[str
     measured, ratio = f"{large_s:.1f} s, {megabytes:.0f} MB", f"{large_s / small_s:.1f}x as long"
     yield "net-400, whole command", measured, "net-40's", ratio
 
-    if problem := office.obstacle():
+    if problem := bridge.obstacle():
         print(f"The button was not timed. {problem}", file=sys.stderr)
         return
     click_s, start_s = click.click_and_import_s(folder)

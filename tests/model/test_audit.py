@@ -8,7 +8,7 @@ import pytest
 from tests.support.books import paper
 from xlsolver import SolverError
 from xlsolver.case.network import Speed
-from xlsolver.optimize.model.block import VoyageBlock
+from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.plan.audit import audit
 from xlsolver.plan.plan_warnings import plan_warnings
 from xlsolver.plan.replay import replay
@@ -101,13 +101,13 @@ def test_a_cost_other_than_the_one_claimed_is_caught(error_usd):
 
 @pytest.mark.parametrize("method", ["decomposed", "single"])
 def test_a_solver_that_lies_gets_no_plan_out(monkeypatch, method):
-    honest = VoyageBlock.decisions
+    honest = VoyageModel.decisions
 
     def short_of_fuel(block):
         decisions = honest(block)
         return replace(decisions, bought_mt=tuple(0.9 * tons for tons in decisions.bought_mt))
 
-    monkeypatch.setattr(VoyageBlock, "decisions", short_of_fuel)
+    monkeypatch.setattr(VoyageModel, "decisions", short_of_fuel)
     with pytest.raises(SolverError, match="failed the audit"):
         paper().set("Ports", "Maximum lift (MT)", 150).plan(method)
 

@@ -1,36 +1,37 @@
-"""Why this plan: the next-best ship, the price that would win a purchase, the cost of haste."""
+"""Why this plan: the next-best ship, the price that would win a purchase, the cost of haste, and
+what more quota is worth. Each answer is yielded as it is found, so a time-out keeps the rest.
+"""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from xlsolver.case.network import Speed, Voyage
-from xlsolver.optimize.planner import Planner, audited_total_usd
+from xlsolver.optimize.planner import Planner
+from xlsolver.optimize.search import quota_prices
+from xlsolver.optimize.search.break_even import BreakEven as BreakEven
+from xlsolver.optimize.search.break_even import break_evens
 from xlsolver.optimize.search.cache import Task
 from xlsolver.optimize.search.decomposed import Decomposition
-from xlsolver.optimize.solvers.jobs import out_of_time
-from xlsolver.plan.plan import Plan, RoutePlan
-from xlsolver.problems import SolverError
+from xlsolver.optimize.search.replan import Routes, replanned
+from xlsolver.optimize.solvers.clock import Clock
+from xlsolver.plan.audit import fleet_breaches, reject
+from xlsolver.plan.costs import Costs
+from xlsolver.plan.plan import Plan, QuotaUse, RoutePlan, idle_usd, whole_costs
+from xlsolver.problems import TimeLimitError
 
-WORTH_A_PURCHASE_USD = 0.02  # a smaller gain is the solver's rounding
-TASKS_PER_TIME_LIMIT = 200
+ROUTES_PER_TIME_LIMIT = 50
+EXTRA_QUOTA_MT_YEAR = 100
+QUOTA_PRECISION_USD_YEAR = 250
 
 
 @dataclass(frozen=True)
 class NextBest:
     route: RoutePlan
-    instead: RoutePlan | None  # None: no plan was found without this ship here
+    instead: RoutePlan | None  # None: no plan was found without this ship or a sister here
     total_usd: float | None
     others_moved: int
     proven: bool  # False: the time limit ended the search
-
-
-@dataclass(frozen=True)
-class BreakEven:
-    route: RoutePlan
-    call: int
-    price_usd_mt: float | None  # None: buying here pays at no price
-    lift_mt: float | None  # bought just below that price
 
 
 @dataclass(frozen=True)
@@ -38,101 +39,115 @@ class Lateness:
     route: RoutePlan
     leg: int
     faster: Speed | None  # the slowest on time, else the fastest; None if it is the fastest
-    hurried: RoutePlan | None  # the route with only that leg sped up, if it has a plan
+    hurried: RoutePlan | None = None  # the route with only that leg sped up, if it has a plan
+    extra: Costs | None = None  # what that adds to the whole plan
+
+
+@dataclass(frozen=True)
+class QuotaWorth:
+    use: QuotaUse
+    saving_usd_year: float  # from EXTRA_QUOTA_MT_YEAR more
 
 
 def next_best_ships(plan: Plan, planner: Planner) -> Iterator[NextBest]:
-    case = plan.case
-    search = Decomposition(plan.network, planner.voyages, case.settings.gap, planner.clock(case))
+    """With quotas, ships are compared at the plan's scarcity prices; the total is a real plan's."""
+    case, network, keep = plan.case, plan.network, plan.ships_by_route
+    if network.quotas:
+        scarcity = plan.search.scarcity_usd_mt or quota_prices.opening_prices(network)
+        network = quota_prices.priced(network, scarcity)
+    search = Decomposition(network, planner.voyages, case.settings.gap, planner.clock(case))
     for r, route in enumerate(plan.routes):
+        clock = planner.clock(case)
         try:
-            found = search.search(planner.clock(case), barred=(r, route.voyage.ship))
-        except SolverError:
+            result = search.search(clock, keep, barred=(r, route.voyage.ship))
+            routes = result.routes if result else None
+            if routes and plan.network.quotas:
+                routes = _within_quotas(plan, routes, planner, clock)
+        except TimeLimitError:
+            if clock.stopped:
+                raise
             yield NextBest(route, None, None, 0, proven=False)
             continue
-        if found is None:
-            yield NextBest(route, None, None, 0, proven=True)
+        if result is None or routes is None:
+            yield NextBest(route, None, None, 0, proven=result is None)
             continue
-        pairs = zip(found.routes, plan.routes, strict=True)
-        moved = sum(new.voyage.ship != old.voyage.ship for new, old in pairs)
-        total_usd = audited_total_usd(plan.network, found)
-        yield NextBest(route, found.routes[r], total_usd, moved - 1, found.finished)
+        reject(list(fleet_breaches(plan.network, routes)))
+        moved = sum(new.voyage.ship.name != keep[new.voyage.route.name] for new in routes)
+        total_usd = sum(new.costs.total for new in routes) + idle_usd(plan.network, routes)
+        yield NextBest(route, routes[r], total_usd, moved - 1, result.finished)
 
 
-def break_even_prices(plan: Plan, planner: Planner) -> list[BreakEven]:
-    """For each selling call that buys nothing, with ships and speeds held.
-
-    Offer the fuel free and see what plan results; raise the price until that plan only ties
-    with today's; solve again, until no plan does better (Dinkelbach's method). This holds with
-    fees and minimum lifts, where a shadow price would not.
-    """
-    held = _solve_held(plan, planner, [_held(route, route.voyage) for route in plan.routes])
-    results = []
-    today_usd = []
-    for route, best in zip(plan.routes, held, strict=True):
-        for call, leg in enumerate(route.legs):
-            if leg.offer and not leg.bought_mt:
-                results.append(BreakEven(route, call, None, None))
-                today_usd.append((best or route).costs.total)
-
-    rising = list(range(len(results)))
-    while rising:
-        tasks = [_held(results[i].route, _repriced(results[i])) for i in rising]
-        trials = zip(rising, _solve_held(plan, planner, tasks), strict=True)
-        rising = []
-        for i, trial in trials:
-            old = results[i]
-            lift_mt = trial.legs[old.call].bought_mt if trial else 0.0
-            gain_usd = today_usd[i] - trial.costs.total if trial else 0.0
-            if lift_mt and gain_usd > max(WORTH_A_PURCHASE_USD, 1e-7 * today_usd[i]):
-                per_period_mt = lift_mt * old.route.voyage.route.trips_per_period
-                price = (old.price_usd_mt or 0.0) + gain_usd / per_period_mt
-                results[i] = replace(old, price_usd_mt=price, lift_mt=lift_mt)
-                rising.append(i)
-    return results
+def _within_quotas(plan: Plan, priced: Routes, planner: Planner, clock: Clock) -> Routes | None:
+    """The routes that change ship buy their fuel afresh; the others keep their purchases."""
+    tasks = [
+        replace(
+            Task.like(new, True), voyage=Voyage(new.voyage.ship, old.voyage.route, old.voyage.rules)
+        )
+        for new, old in zip(priced, plan.routes, strict=True)
+        if (new.voyage.ship, new.decisions.ships) != (old.voyage.ship, old.decisions.ships)
+    ]
+    precision_usd = plan.case.settings.gap * plan.costs.total / len(plan.routes)
+    return replanned(plan.network, plan.routes, [tasks], planner.voyages, clock, precision_usd)[0]
 
 
-def late_legs(plan: Plan, planner: Planner) -> list[Lateness]:
-    late: list[Lateness] = []
-    tasks: dict[int, Task] = {}
-    for route in plan.routes:
-        for i, sailed in enumerate(route.legs):
-            if not sailed.late_h:
-                continue
-            faster = [s for s in route.voyage.ship.speeds if s.knots > sailed.speed.knots]
-            needed_kn = sailed.leg.distance_nm / sailed.leg.limit_h
-            on_time = [s for s in faster if s.knots > needed_kn or math.isclose(s.knots, needed_kn)]
-            speed = next(iter(on_time or faster[-1:]), None)
-            if speed:
-                speeds = route.decisions.speeds
-                held_speeds = (*speeds[:i], speed, *speeds[i + 1 :])
-                tasks[len(late)] = replace(_held(route, route.voyage), held_speeds=held_speeds)
-            late.append(Lateness(route, i, speed, None))
-    for i, hurried in zip(tasks, _solve_held(plan, planner, list(tasks.values())), strict=True):
-        late[i] = replace(late[i], hurried=hurried)
-    return late
+def break_even_prices(plan: Plan, planner: Planner) -> Iterator[BreakEven]:
+    """For each selling call that buys nothing."""
+    for start in range(0, len(plan.routes), ROUTES_PER_TIME_LIMIT):
+        asked = plan.routes[start : start + ROUTES_PER_TIME_LIMIT]
+        yield from break_evens(plan.network, plan.routes, asked, planner.clock(plan.case))
 
 
-def _held(route: RoutePlan, voyage: Voyage) -> Task:
-    return Task(voyage, route.decisions.ships, held_speeds=route.decisions.speeds)
-
-
-def _repriced(trial: BreakEven) -> Voyage:
-    voyage = trial.route.voyage
-    legs = list(voyage.route.legs)
-    offer = legs[trial.call].offer
-    assert offer is not None
-    offer = replace(offer, price_usd_mt=trial.price_usd_mt or 0.0)
-    legs[trial.call] = replace(legs[trial.call], offer=offer)
-    return replace(voyage, route=replace(voyage.route, legs=tuple(legs)))
-
-
-def _solve_held(plan: Plan, planner: Planner, tasks: list[Task]) -> list[RoutePlan | None]:
-    plans = []
-    for start in range(0, len(tasks), TASKS_PER_TIME_LIMIT):
+def late_legs(plan: Plan, planner: Planner) -> Iterator[Lateness]:
+    for start in range(0, len(plan.routes), ROUTES_PER_TIME_LIMIT):
+        late = [
+            (r, Lateness(route, i, _faster_speed(route, i)))
+            for r, route in enumerate(plan.routes[start : start + ROUTES_PER_TIME_LIMIT], start)
+            for i, sailed in enumerate(route.legs)
+            if sailed.late_h
+        ]
+        changes = [[_hurried(leg.route, leg.leg, leg.faster)] for _, leg in late if leg.faster]
         clock = planner.clock(plan.case)
-        for answer in planner.voyages.solve(tasks[start : start + TASKS_PER_TIME_LIMIT], clock):
-            if not answer.finished:
-                raise out_of_time(clock)
-            plans.append(answer.plan)
-    return plans
+        answers = iter(replanned(plan.network, plan.routes, changes, planner.voyages, clock))
+        for r, leg in late:
+            if routes := next(answers) if leg.faster else None:
+                pairs = zip(routes, plan.routes, strict=True)
+                extra = Costs.sum(new.costs - old.costs for new, old in pairs if new is not old)
+                leg = replace(leg, hurried=routes[r], extra=extra)
+            yield leg
+
+
+def _faster_speed(route: RoutePlan, leg: int) -> Speed | None:
+    sailed = route.legs[leg]
+    faster = [speed for speed in route.voyage.speeds if speed.knots > sailed.speed.knots]
+    needed_kn = sailed.leg.sailed_nm / sailed.leg.limit_h
+    on_time = [s for s in faster if s.knots > needed_kn or math.isclose(s.knots, needed_kn)]
+    return next(iter(on_time or faster[-1:]), None)
+
+
+def _hurried(route: RoutePlan, leg: int, speed: Speed) -> Task:
+    speeds = route.decisions.speeds
+    return replace(Task.like(route), held_speeds=(*speeds[:leg], speed, *speeds[leg + 1 :]))
+
+
+def quota_worths(plan: Plan, planner: Planner) -> Iterator[QuotaWorth]:
+    """The routes that call at the port buy fuel afresh, with ships, speeds and cycles held."""
+    network = plan.network
+    for use in plan.quotas:
+        quota, periods = use.quota, network.periods_per_year
+        tasks = [
+            Task.like(route, hold_speeds=True)
+            for route in plan.routes
+            if any(sailed.offer and sailed.leg.origin == quota.port for sailed in route.legs)
+        ]
+        larger = replace(quota, limit_mt=quota.limit_mt + EXTRA_QUOTA_MT_YEAR / periods)
+        totals_usd = []
+        for quotas in (network.quotas, tuple(larger if q is quota else q for q in network.quotas)):
+            changed, clock = replace(network, quotas=quotas), planner.clock(plan.case)
+            precision_usd = QUOTA_PRECISION_USD_YEAR / periods
+            [routes] = replanned(
+                changed, plan.routes, [tasks], planner.voyages, clock, precision_usd
+            )
+            totals_usd.append(whole_costs(network, routes or plan.routes).total)
+        yield QuotaWorth(
+            use, max(0.0, min(totals_usd[0], plan.costs.total) - totals_usd[1]) * periods
+        )

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from statistics import fmean
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from xlsolver.case.case import Case
-from xlsolver.case.rows import DemandRow, LegRow, ShipRow, SpeedRow
+from xlsolver.case.rows import DemandRow, LegRow, ShipRow
 from xlsolver.case.settings import Settings
 
 HOURS_PER_YEAR = 8760
@@ -31,18 +31,6 @@ def tank_mt(ship: ShipRow, settings: Settings) -> float | None:
     return settings.density_mt_kl * volume_kl
 
 
-def fuel_mt_h(speed: SpeedRow, same_ship: Iterable[SpeedRow]) -> float:
-    """The typed rate, else the cube law from the nearest speed with one (the slower on a tie)."""
-    if speed.fuel_mt_h is not None:
-        return speed.fuel_mt_h
-    _, known_kn, known_mt_h = min(
-        (round(abs(other.speed_kn - speed.speed_kn), 9), other.speed_kn, other.fuel_mt_h)
-        for other in same_ship
-        if other.fuel_mt_h is not None
-    )
-    return known_mt_h * (speed.speed_kn / known_kn) ** 3
-
-
 def holding_usd_mt_h(case: Case) -> float:
     """The typed holding cost, else the carrying rate on the mean price (28)."""
     if case.settings.holding_usd_mt_h is not None:
@@ -59,20 +47,44 @@ def limit_h(planned_h: float, settings: Settings) -> float:
     return planned_h + min(settings.max_buffer_h, buffer_h)
 
 
-def loads_teu(legs: Sequence[LegRow], demand: Iterable[DemandRow]) -> list[float]:
-    """Each leg's typed load, else the cargo that rides over it."""
-    aboard = [0.0] * len(legs)
+class Cargo(NamedTuple):
+    load_teu: float  # aboard on a leg
+    moved_teu: float  # loaded and landed at the call before it
+
+
+def teu_per_voyage(cargo: DemandRow, voyages_per_year: float | None) -> float:
+    if cargo.teu is not None:
+        return cargo.teu
+    assert cargo.teu_year is not None and voyages_per_year
+    return cargo.teu_year / voyages_per_year
+
+
+def cargo_by_leg(
+    legs: Sequence[LegRow],
+    distances_nm: Sequence[float],
+    demand: Sequence[DemandRow],
+    voyages_per_year: float | None,
+) -> list[Cargo]:
+    """A typed load wins over Demand. Without Demand, a call moves the change in the load."""
+    aboard, moved = [0.0] * len(legs), [0.0] * len(legs)
     for cargo in demand:
         rides = [
             _ride(legs, start, cargo.destination)
             for start, leg in enumerate(legs)
             if leg.origin == cargo.origin
         ]
-        for i in min(rides, key=lambda ride: sum(legs[i].distance_nm for i in ride)):
-            aboard[i] += cargo.teu or 0.0
-    return [
+        ride = min(rides, key=lambda ride: sum(distances_nm[i] for i in ride))
+        teu = teu_per_voyage(cargo, voyages_per_year)
+        for i in ride:
+            aboard[i] += teu
+        moved[ride[0]] += teu
+        moved[(ride[-1] + 1) % len(legs)] += teu
+    loads = [
         teu if leg.load_teu is None else leg.load_teu for leg, teu in zip(legs, aboard, strict=True)
     ]
+    if not demand:
+        moved = [abs(load - loads[i - 1]) for i, load in enumerate(loads)]
+    return list(map(Cargo, loads, moved))
 
 
 def _ride(legs: Sequence[LegRow], start: int, destination: str) -> list[int]:

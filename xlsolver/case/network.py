@@ -1,16 +1,20 @@
 """A case with every blank filled in and every name resolved: what the model works on."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from datetime import date
 from functools import cached_property
+from typing import Literal
 
-from xlsolver.case import derive
 from xlsolver.case.case import Case
-from xlsolver.case.rows import LegRow, PortRow, ServiceRow, ShipRow, SpeedRow
-from xlsolver.case.settings import Policy, Settings
+from xlsolver.case.rows import PortRow
+from xlsolver.case.settings import Policy
 from xlsolver.words import titled
 
+Period = Literal["cycle", "week", "year"]
 ROUNDING = 1e-9  # so that 0.1 + 0.2 TEU fits a ship of 0.3
+NOISE_MT = 1e-6  # a gram: less than this is rounding, not fuel
 
 
 @dataclass(frozen=True)
@@ -19,8 +23,16 @@ class Speed:
     fuel_mt_h: float
 
 
+def speed_at(knots: float, rated: Iterable[Speed]) -> Speed:
+    """By the cube law from the nearest rated speed, the slower on a tie."""
+    nearest = min(rated, key=lambda speed: (round(abs(speed.knots - knots), 9), speed.knots))
+    return Speed(knots, nearest.fuel_mt_h * (knots / nearest.knots) ** 3)
+
+
 @dataclass(frozen=True)
 class Ship:
+    """A ship, or a class of `count` like ships."""
+
     name: str
     capacity_teu: float
     tank_mt: float
@@ -30,9 +42,17 @@ class Ship:
     port_fuel_mt_h: float
     draft_m: float
     speeds: tuple[Speed, ...]  # those the speed policy allows, slowest first
+    rated: tuple[Speed, ...]  # those whose fuel was typed
+    idle_usd_h: float
+    docked: int  # out of `count` for a scenario, but still paid for
 
     def __str__(self) -> str:
         return titled("Ship", self.name)
+
+    @cached_property
+    def design(self) -> "Ship":
+        """The ship apart from its name and number. Sister ships have equal designs."""
+        return replace(self, name="", count=1, docked=0)
 
 
 @dataclass(frozen=True)
@@ -43,33 +63,70 @@ class Offer:
     fee_usd: float
     min_lift_mt: float
     max_lift_mt: float
+    in_quota: bool = False  # its tons count towards the port's quota
+
+
+@dataclass(frozen=True)
+class Quota:
+    """Tons at one port for the plan's period, shared by all routes."""
+
+    port: str
+    limit_mt: float
+    price_usd_mt: float | None  # None: no more than the limit is sold, at the usual price
 
 
 @dataclass(frozen=True)
 class Leg:
     """The call at `origin` and the passage that follows it."""
 
-    origin: str
+    port: PortRow  # of the origin, so that a term can read a new column straight from it
     destination: str
     distance_nm: float
+    distance_estimated: bool
+    sea_margin: float
     load_teu: float
     planned_h: float
     limit_h: float
-    service_h: float
+    service_h: float  # handling included
     max_draft_m: float
     offer: Offer | None
+
+    @property
+    def origin(self) -> str:
+        return self.port.port
+
+    @property
+    def sailed_nm(self) -> float:
+        """The distance through the water, which gives the hours and the burn."""
+        return self.distance_nm * (1 + self.sea_margin)
+
+    def sailing_h(self, knots: float) -> float:
+        return self.sailed_nm / knots
 
 
 @dataclass(frozen=True)
 class Route:
     name: str
     legs: tuple[Leg, ...]
-    frequency_days: float | None
+    frequency_days: float | None  # also when it was given as voyages
+    trips_per_period: float  # turns a round trip's figures into the plan's
+    voyages_per_year: float | None
+    max_round_trip_h: float  # infinite without a limit
     pinned_ship: str | None
     pinned_count: int | None
+    first_departure: date | None
+    held_kn: float | None = None  # the current plan sails every leg at one speed
 
     def __str__(self) -> str:
         return titled("Route", self.name)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """A search looks a route up thousands of times."""
+        return hash(tuple(getattr(self, field.name) for field in fields(self)))
 
     @cached_property
     def heaviest(self) -> Leg:
@@ -84,18 +141,17 @@ class Route:
         return sum(leg.distance_nm for leg in self.legs)
 
     @cached_property
+    def sailed_nm(self) -> float:
+        return sum(leg.sailed_nm for leg in self.legs)
+
+    @cached_property
     def service_h(self) -> float:
         return sum(leg.service_h for leg in self.legs)
 
     @property
     def headway_h(self) -> float:
-        """Hours between departures; 0 without a frequency."""
+        """Hours between departures; 0 without a schedule."""
         return 24 * (self.frequency_days or 0)
-
-    @property
-    def trips_per_period(self) -> float:
-        """Turns a round trip's figures into the plan's: per week, or per cycle."""
-        return 7 / self.frequency_days if self.frequency_days else 1.0
 
     def admits(self, ship: Ship) -> bool:
         """Whether the ship is in service, allowed here, big enough (9) and shallow enough."""
@@ -106,19 +162,31 @@ class Route:
             and ship.draft_m <= self.shallowest.max_draft_m
         )
 
+    def speeds_of(self, ship: Ship) -> tuple[Speed, ...]:
+        """The speeds that the ship may choose from on this route, slowest first."""
+        return (speed_at(self.held_kn, ship.rated),) if self.held_kn else ship.speeds
+
+    def round_trip_h(self, knots: float) -> float:
+        """Sailing and service at one speed."""
+        return self.sailed_nm / knots + self.service_h
+
     def ships_needed(self, knots: float) -> int:
         """How many ships keep the frequency at one speed."""
         if not self.headway_h:
             return 1
-        return math.ceil((self.distance_nm / knots + self.service_h) / self.headway_h - ROUNDING)
+        return math.ceil(self.round_trip_h(knots) / self.headway_h - ROUNDING)
 
     def fleet_sizes(self, ship: Ship) -> range:
         """The numbers of such ships that could serve the route, fuel aside."""
-        if not self.admits(ship):
+        fastest_kn = self.held_kn or ship.speeds[-1].knots
+        if (
+            not self.admits(ship)
+            or self.round_trip_h(fastest_kn) > self.max_round_trip_h + ROUNDING
+        ):
             return range(0)
-        if not self.headway_h:
+        if not self.frequency_days:
             return range(1, 2)
-        fewest = max(self.ships_needed(ship.speeds[-1].knots), self.pinned_count or 1)
+        fewest = max(self.ships_needed(fastest_kn), self.pinned_count or 1)
         return range(fewest, min(ship.count, self.pinned_count or ship.count) + 1)
 
 
@@ -136,6 +204,7 @@ class Rules:
     penalty_usd_h: float
     stock_price_usd_mt: float
     carbon_usd_mt: float  # for a ton of fuel
+    longest_cycle: int  # the most round trips that a route may spread its purchases over
 
 
 @dataclass(frozen=True)
@@ -149,6 +218,10 @@ class Voyage:
     @property
     def fill_mt(self) -> float:
         return self.rules.fill_limit * self.ship.tank_mt
+
+    @property
+    def speeds(self) -> tuple[Speed, ...]:
+        return self.route.speeds_of(self.ship)
 
     @cached_property
     def offers(self) -> tuple[Offer | None, ...]:
@@ -164,89 +237,26 @@ class Network:
     ships: tuple[Ship, ...]
     routes: tuple[Route, ...]
     rules: Rules
+    quotas: tuple[Quota, ...]
+    period: Period  # what the plan's costs are for
+    period_days: float  # 0 for a cycle
+    operating_days: float  # in a year
 
     @property
     def scheduled(self) -> bool:
-        return self.routes[0].frequency_days is not None
+        return self.period != "cycle"
+
+    @property
+    def periods_per_year(self) -> float:
+        """Turns a scheduled plan's figures into a year's."""
+        return self.operating_days / self.period_days
+
+    def idle_usd(self, ship: Ship) -> float:
+        """What one such ship costs for a period without a route."""
+        return ship.idle_usd_h * 24 * self.period_days
 
 
 def network_of(case: Case) -> Network:
-    """The network of a case that has no faults."""
-    settings = case.settings
-    speeds = derive.grouped(case.speeds, lambda row: row.ship)
-    demand = derive.grouped(case.demand, lambda row: row.route)
-    ports = {row.port: row for row in case.ports}
-    services = {row.route: row for row in case.services}
+    from xlsolver.case import resolve
 
-    routes = []
-    for name, rows in derive.grouped(case.legs, lambda row: row.route).items():
-        loads = derive.loads_teu(rows, demand.get(name, ()))
-        legs = tuple(
-            _leg(row, load, ports[row.origin], settings)
-            for row, load in zip(rows, loads, strict=True)
-        )
-        service = services.get(name) or ServiceRow.model_construct(route=name)
-        routes.append(Route(name, legs, service.frequency_days, service.ship, service.ships))
-
-    rules = Rules(
-        settings.policy,
-        settings.safety_factor,
-        settings.static_share,
-        settings.min_reserve_mt,
-        settings.fill_limit,
-        settings.repeating,
-        derive.holding_usd_mt_h(case),
-        settings.penalty_usd_h,
-        settings.stock_price_usd_mt,
-        settings.carbon_usd_t * settings.co2_t_mt,
-    )
-    ships = tuple(_ship(row, speeds[row.ship], settings) for row in case.ships)
-    return Network(ships, tuple(routes), rules)
-
-
-def _ship(row: ShipRow, speed_rows: list[SpeedRow], settings: Settings) -> Ship:
-    tank_mt = derive.tank_mt(row, settings)
-    assert tank_mt is not None
-    speeds = [
-        Speed(speed.speed_kn, derive.fuel_mt_h(speed, speed_rows))
-        for speed in sorted(speed_rows, key=lambda speed: speed.speed_kn)
-    ]
-    if settings.opening_fuel == "repeating":
-        opening_mt = 0.0
-    else:
-        opening_mt = _typed_or(row.on_board_mt, settings.opening_fuel * tank_mt)
-    return Ship(
-        row.ship,
-        row.capacity_teu,
-        tank_mt,
-        row.cost_usd_h,
-        row.count,
-        opening_mt,
-        row.port_fuel_mt_h or 0.0,
-        row.draft_m or 0.0,
-        tuple(speeds[:1] if settings.speed_policy == "slowest" else speeds),
-    )
-
-
-def _leg(row: LegRow, load_teu: float, port: PortRow, settings: Settings) -> Leg:
-    planned_h = row.distance_nm / settings.planned_speed_kn  # (29)
-    price = row.price_usd_mt or port.price_usd_mt
-    offer = None
-    if price is not None and port.bunkering:
-        max_lift_mt = _typed_or(port.max_lift_mt, math.inf)
-        offer = Offer(price, port.fee_usd or 0.0, port.min_lift_mt or 0.0, max_lift_mt)
-    return Leg(
-        row.origin,
-        row.destination,
-        row.distance_nm,
-        load_teu,
-        planned_h,
-        _typed_or(row.limit_h, derive.limit_h(planned_h, settings)),
-        _typed_or(port.service_h, settings.service_h),
-        _typed_or(port.max_draft_m, math.inf),
-        offer,
-    )
-
-
-def _typed_or(typed: float | None, otherwise: float) -> float:
-    return otherwise if typed is None else typed
+    return resolve.network_of(case)

@@ -1,10 +1,10 @@
 """Check a plan against every rule, without the solver that made it."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from xlsolver.case.network import ROUNDING, Network
-from xlsolver.plan.plan import RoutePlan, SailedLeg
+from xlsolver.plan.legs import SailedLeg
+from xlsolver.plan.plan import RoutePlan, ships_deployed, whole_costs
 from xlsolver.problems import Problem, SolverError
 
 # CBC prints eight digits, so allow a kilogram, or a millionth of a large tank.
@@ -22,10 +22,10 @@ def audit(
 
     Its cost must lie between the search's lower bound and the cost the search claimed for it.
     """
-    breaches = [*_fleet_breaches(network, routes)]
+    breaches = [*fleet_breaches(network, routes), *_quota_breaches(network, routes)]
     for route in routes:
         breaches += route_breaches(route)
-    total_usd = sum(route.costs.total for route in routes)
+    total_usd = whole_costs(network, routes).total
     slack_usd = SLACK_USD * len(routes) + SLACK_OF_COST * total_usd
     if not floor_usd - slack_usd <= total_usd <= claim_usd + slack_usd:
         breaches.append(
@@ -45,26 +45,35 @@ def reject(breaches: Sequence[str]) -> None:
 def route_breaches(plan: RoutePlan) -> list[str]:
     voyage = plan.voyage
     breaches = [*_ship_breaches(plan), *_cycle_breaches(plan)]
-    for leg in plan.legs:
+    for leg in plan.cycle_legs:
         breaches += (f"{text} at {leg.leg.origin}" for text in _leg_breaches(plan, leg))
     return [f"{voyage.ship} on {voyage.route} {breach}" for breach in breaches]
 
 
-def _fleet_breaches(network: Network, routes: Sequence[RoutePlan]) -> Iterator[str]:
+def fleet_breaches(network: Network, routes: Sequence[RoutePlan]) -> Iterator[str]:
     if tuple(plan.voyage.route for plan in routes) != network.routes:
         yield "it does not serve each route exactly once"
     if any(plan.voyage.rules != network.rules for plan in routes):
         yield "it was made for other settings"
-    used: Counter[str] = Counter()
     fleet = {ship.name: ship for ship in network.ships}
     for plan in routes:
-        ship = plan.voyage.ship
-        used[ship.name] += plan.decisions.ships
-        if fleet.get(ship.name) != ship:
-            yield f"{ship} is not in the fleet"
-    for name, ship in fleet.items():
-        if used[name] > ship.count:
-            yield f"it uses {used[name]} of {ship}, and the fleet has {ship.count}"
+        if fleet.get(plan.voyage.ship.name) != plan.voyage.ship:
+            yield f"{plan.voyage.ship} is not in the fleet"
+    for name, used in ships_deployed(routes).items():
+        if name in fleet and used > fleet[name].count:
+            yield f"it uses {used} of {fleet[name]}, and the fleet has {fleet[name].count}"
+
+
+def _quota_breaches(network: Network, routes: Sequence[RoutePlan]) -> Iterator[str]:
+    for quota in network.quotas:
+        counted_mt = sum(
+            (sailed.quota_mt if quota.price_usd_mt else sailed.bought_mt) * plan.cycles_per_period
+            for plan in routes
+            for sailed in plan.cycle_legs
+            if sailed.leg.origin == quota.port
+        )
+        if not counted_mt <= quota.limit_mt * (1 + SLACK_OF_TANK) + SLACK_MT:
+            yield f"it passes the quota at {quota.port}"
 
 
 def _ship_breaches(plan: RoutePlan) -> Iterator[str]:
@@ -75,12 +84,16 @@ def _ship_breaches(plan: RoutePlan) -> Iterator[str]:
         yield f"has the wrong number of ships ({ships})"
     if not plan.waiting_h >= -SLACK_H:
         yield "is too slow for the frequency"
+    if not plan.round_trip_h <= route.max_round_trip_h + SLACK_H:
+        yield "takes longer than the maximum round trip"
 
 
 def _cycle_breaches(plan: RoutePlan) -> Iterator[str]:
     opening_mt = plan.legs[0].start_mt
+    if plan.bunkering_cycle > plan.voyage.rules.longest_cycle:
+        yield "spreads its purchases over too many round trips"
     if plan.voyage.rules.repeating:
-        if not abs(plan.legs[-1].arrival_mt - opening_mt) <= _slack_mt(plan):
+        if not abs(plan.cycle_legs[-1].arrival_mt - opening_mt) <= _slack_mt(plan):
             yield "does not end the cycle with the fuel it began with"
     elif not abs(plan.voyage.ship.opening_mt - opening_mt) <= _slack_mt(plan):
         yield "starts with the wrong opening fuel"
@@ -94,7 +107,7 @@ def _leg_breaches(plan: RoutePlan, sailed: SailedLeg) -> Iterator[str]:
         yield "is over its capacity"
     if ship.draft_m > leg.max_draft_m:
         yield "is over the maximum draft"
-    if sailed.speed not in ship.speeds:
+    if sailed.speed not in plan.voyage.speeds:
         yield "takes a speed it does not have"
     if not filled_mt <= ship.tank_mt + slack_mt:
         yield "overflows its tank"

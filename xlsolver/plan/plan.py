@@ -1,13 +1,22 @@
 """What a plan is: the decisions, and every figure that follows from them."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 from xlsolver.case.case import Case
-from xlsolver.case.network import Leg, Network, Offer, Speed, Voyage
+from xlsolver.case.network import Network, Quota, Ship, Speed, Voyage
+from xlsolver.plan.costs import COST_LINES
+from xlsolver.plan.costs import Costs as Costs
+from xlsolver.plan.legs import SailedLeg as SailedLeg
+from xlsolver.plan.legs import Stretch as Stretch
+
+COMPONENTS = tuple(line.key for line in COST_LINES)[:6]
+Figure = Literal["bought_mt", "used_mt", "late_h", "quota_mt"]
+Ending = Literal["finished", "time_limit", "stopped", "solver_failed"]
 
 
 @dataclass(frozen=True)
@@ -16,111 +25,42 @@ class Decisions:
 
     voyage: Voyage
     ships: int
-    speeds: tuple[Speed, ...]
-    bought_mt: tuple[float, ...]
+    speeds: tuple[Speed, ...]  # one for each leg, the same on every round trip
+    bought_mt: tuple[float, ...]  # one for each call of each round trip of the bunkering cycle
     opening_mt: float
 
-
-@dataclass(frozen=True)
-class Costs:
-    """USD per cycle, or per week when routes have frequencies."""
-
-    operating: float
-    bunkering: float
-    holding: float
-    penalty: float
-    carbon: float
-    stock: float
-
     @property
-    def total(self) -> float:
-        return math.fsum(getattr(self, name) for name in COMPONENTS)
-
-    def __sub__(self, other: "Costs") -> "Costs":
-        return Costs(*(getattr(self, name) - getattr(other, name) for name in COMPONENTS))
-
-    @staticmethod
-    def sum(parts: Iterable["Costs"]) -> "Costs":
-        parts = list(parts)
-        return Costs(*(math.fsum(getattr(part, name) for part in parts) for name in COMPONENTS))
-
-
-COMPONENTS = tuple(field.name for field in fields(Costs))
-
-
-@dataclass(frozen=True)
-class SailedLeg:
-    """One call and the passage after it. Times run from arrival at the first port."""
-
-    leg: Leg
-    offer: Offer | None
-    speed: Speed
-    departure_h: float
-    sailing_h: float
-    start_mt: float  # aboard on reaching the origin
-    bought_mt: float
-    port_fuel_mt: float
-    burn_mt: float
-    rest_mt: float  # used from the destination on to the next selling call
-    reserve_mt: float  # due aboard at the destination
-
-    @property
-    def arrival_h(self) -> float:
-        return self.departure_h + self.sailing_h
-
-    @property
-    def late_h(self) -> float:
-        late_h = self.sailing_h - self.leg.limit_h
-        return late_h if late_h > 1e-9 else 0.0
-
-    @property
-    def used_mt(self) -> float:
-        return self.port_fuel_mt + self.burn_mt
-
-    @property
-    def departure_mt(self) -> float:
-        return self.start_mt + self.bought_mt - self.port_fuel_mt
-
-    @property
-    def arrival_mt(self) -> float:
-        return self.departure_mt - self.burn_mt
-
-    @property
-    def purchase_usd(self) -> float:
-        if not (self.offer and self.bought_mt):
-            return 0.0
-        return self.offer.price_usd_mt * self.bought_mt + self.offer.fee_usd
-
-
-@dataclass(frozen=True)
-class Stretch:
-    """From one chance to buy fuel to the next."""
-
-    first_leg: int
-    origin: str
-    destination: str
-    used_mt: float
-    arrival_mt: float
-
-    @property
-    def margin(self) -> float:
-        """How far burn may run over plan before the tank is dry."""
-        return max(0.0, self.arrival_mt) / self.used_mt
+    def bunkering_cycle(self) -> int:
+        return len(self.bought_mt) // len(self.speeds)
 
 
 @dataclass(frozen=True)
 class RoutePlan:
-    """One round trip. Only `costs` is scaled to the plan's period."""
+    """One bunkering cycle of a route. Only `costs` is scaled to the plan's period."""
 
     decisions: Decisions
-    legs: tuple[SailedLeg, ...]
+    round_trips: tuple[tuple[SailedLeg, ...], ...]
     stretches: tuple[Stretch, ...]
-    waiting_h: float
+    waiting_h: float  # on each round trip
     costs: Costs
 
     @property
     def voyage(self) -> Voyage:
         return self.decisions.voyage
+
+    @property
+    def bunkering_cycle(self) -> int:
+        return len(self.round_trips)
+
+    @property
+    def legs(self) -> tuple[SailedLeg, ...]:
+        """The first round trip, which is the one that buys most."""
+        return self.round_trips[0]
+
+    @cached_property
+    def cycle_legs(self) -> tuple[SailedLeg, ...]:
+        """All the round trips, end to end."""
+        return tuple(leg for round_trip in self.round_trips for leg in round_trip)
 
     @property
     def round_trip_h(self) -> float:
@@ -131,9 +71,31 @@ class RoutePlan:
     def thinnest(self) -> Stretch:
         return min(self.stretches, key=lambda stretch: stretch.margin)
 
-    def per_period(self, figure: Literal["bought_mt", "used_mt", "late_h"]) -> float:
-        per_trip = math.fsum(getattr(leg, figure) for leg in self.legs)
-        return per_trip * self.voyage.route.trips_per_period
+    @property
+    def cycles_per_period(self) -> float:
+        """Turns a sum over `cycle_legs` into a figure for the plan's period."""
+        return self.voyage.route.trips_per_period / self.bunkering_cycle
+
+    def sailed_by(self, sister: Ship) -> "RoutePlan":
+        """The same plan for a ship of the same design."""
+        if sister is self.voyage.ship:
+            return self
+        assert sister.design == self.voyage.ship.design
+        voyage = replace(self.voyage, ship=sister)
+        return replace(self, decisions=replace(self.decisions, voyage=voyage))
+
+    def per_period(self, figure: Figure) -> float:
+        return math.fsum(getattr(leg, figure) for leg in self.cycle_legs) * self.cycles_per_period
+
+
+@dataclass(frozen=True)
+class QuotaUse:
+    """A quota and what the plan does with it, for the plan's period."""
+
+    quota: Quota
+    bought_mt: float  # at the port, inside the quota or not
+    used_mt: float
+    saving_usd: float
 
 
 @dataclass(frozen=True)
@@ -146,6 +108,9 @@ class Search:
     solver_runs: int
     method: str
     seconds: float
+    ending: Ending = "finished"
+    solver_failure: str = ""  # a sentence; a plan can outlive a crash, and even be optimal
+    scarcity_usd_mt: Mapping[str, float] = field(default_factory=dict, compare=False)  # by quota
 
 
 @dataclass(frozen=True, repr=False)
@@ -170,18 +135,40 @@ class Plan:
 
     @cached_property
     def costs(self) -> Costs:
-        return Costs.sum(route.costs for route in self.routes)
+        return whole_costs(self.network, self.routes)
 
     @property
     def period(self) -> str:
-        return "week" if self.network.scheduled else "cycle"
+        return self.network.period
+
+    @cached_property
+    def components(self) -> tuple[str, ...]:
+        """The keys of the cost lines worth showing."""
+        return tuple(
+            line.key for line in COST_LINES if self.costs[line.key] or line.is_set(self.case)
+        )
 
     @property
-    def components(self) -> tuple[str, ...]:
-        """The costs worth showing: carbon and stock only when they are priced."""
-        settings = self.case.settings
-        priced = {"carbon": settings.carbon_usd_t, "stock": settings.stock_price_usd_mt}
-        return tuple(name for name in COMPONENTS if priced.get(name, True))
+    def ships_by_route(self) -> dict[str, str]:
+        return {route.voyage.route.name: route.voyage.ship.name for route in self.routes}
+
+    @cached_property
+    def quotas(self) -> tuple[QuotaUse, ...]:
+        def use(quota: Quota) -> QuotaUse:
+            calls = [
+                (sailed, route.cycles_per_period)
+                for route in self.routes
+                for sailed in route.cycle_legs
+                if sailed.leg.origin == quota.port
+            ]
+            return QuotaUse(
+                quota,
+                math.fsum(sailed.bought_mt * times for sailed, times in calls),
+                math.fsum(sailed.quota_mt * times for sailed, times in calls),
+                math.fsum(sailed.quota_saving_usd * times for sailed, times in calls),
+            )
+
+        return tuple(map(use, self.network.quotas))
 
     @property
     def thinnest(self) -> RoutePlan:
@@ -191,5 +178,28 @@ class Plan:
     def co2_t(self) -> float:
         return self.per_period("used_mt") * self.case.settings.co2_t_mt
 
-    def per_period(self, figure: Literal["bought_mt", "used_mt", "late_h"]) -> float:
+    def per_period(self, figure: Figure) -> float:
         return math.fsum(route.per_period(figure) for route in self.routes)
+
+
+def ships_deployed(routes: Sequence[RoutePlan]) -> Counter[str]:
+    deployed: Counter[str] = Counter()
+    for route in routes:
+        deployed[route.voyage.ship.name] += route.decisions.ships
+    return deployed
+
+
+def idle_usd(network: Network, routes: Sequence[RoutePlan]) -> float:
+    deployed = ships_deployed(routes)
+    return math.fsum(
+        network.idle_usd(ship) * (ship.count + ship.docked - deployed[ship.name])
+        for ship in network.ships
+        if ship.idle_usd_h
+    )
+
+
+def whole_costs(network: Network, routes: Sequence[RoutePlan]) -> Costs:
+    """The routes' costs, with that of the ships they leave idle."""
+    return Costs.sum(
+        [*(route.costs for route in routes), Costs({"idle": idle_usd(network, routes)})]
+    )

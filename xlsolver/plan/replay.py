@@ -5,18 +5,20 @@ is a real check on it.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xlsolver.case.network import Voyage
-from xlsolver.plan.plan import Costs, Decisions, RoutePlan, SailedLeg, Stretch
+from xlsolver.plan.costs import COST_LINES, Costs
+from xlsolver.plan.legs import SailedLeg, Stretch
+from xlsolver.plan.plan import Decisions, RoutePlan
 
 
 def replay(decisions: Decisions) -> RoutePlan:
+    """One route by itself, with all its fuel at the calls' own prices."""
     voyage, route = decisions.voyage, decisions.voyage.route
-    sailing_h = [
-        leg.distance_nm / speed.knots
-        for leg, speed in zip(route.legs, decisions.speeds, strict=True)
-    ]
-    burn_mt = [h * speed.fuel_mt_h for h, speed in zip(sailing_h, decisions.speeds, strict=True)]
+    speeds = decisions.speeds
+    sailing_h = [leg.sailed_nm / speed.knots for leg, speed in zip(route.legs, speeds, strict=True)]
+    burn_mt = [hours * speed.fuel_mt_h for hours, speed in zip(sailing_h, speeds, strict=True)]
     waiting_h = 0.0
     if route.headway_h:
         waiting_h = decisions.ships * route.headway_h - sum(sailing_h) - route.service_h
@@ -25,27 +27,48 @@ def replay(decisions: Decisions) -> RoutePlan:
     port_mt = [hours * voyage.ship.port_fuel_mt_h for hours in port_h]
     used_mt = [port + burn for port, burn in zip(port_mt, burn_mt, strict=True)]
 
-    legs = []
-    clock_h, aboard_mt = 0.0, decisions.opening_mt
-    for i, leg in enumerate(route.legs):
-        rest_mt = sum(used_mt[j] for j in _legs_until_fuel(voyage, i + 1))
-        sailed = SailedLeg(
-            leg,
-            voyage.offers[i],
-            decisions.speeds[i],
-            departure_h=clock_h + port_h[i],
-            sailing_h=sailing_h[i],
-            start_mt=aboard_mt,
-            bought_mt=decisions.bought_mt[i],
-            port_fuel_mt=port_mt[i],
-            burn_mt=burn_mt[i],
-            rest_mt=rest_mt,
-            reserve_mt=_reserve_mt(voyage, i, port_mt[i], burn_mt[i], rest_mt),
-        )
-        legs.append(sailed)
-        clock_h, aboard_mt = sailed.arrival_h, sailed.arrival_mt
-    return RoutePlan(
-        decisions, tuple(legs), _stretches(voyage, legs), waiting_h, _costs(voyage, legs)
+    round_trips = []
+    purchases_mt, aboard_mt = iter(decisions.bought_mt), decisions.opening_mt
+    for _ in range(decisions.bunkering_cycle):
+        legs, clock_h = [], 0.0
+        for i, leg in enumerate(route.legs):
+            rest_mt = sum(used_mt[j] for j in _legs_until_fuel(voyage, i + 1))
+            sailed = SailedLeg(
+                leg,
+                voyage.offers[i],
+                speeds[i],
+                departure_h=clock_h + port_h[i],
+                sailing_h=sailing_h[i],
+                start_mt=aboard_mt,
+                bought_mt=next(purchases_mt),
+                port_fuel_mt=port_mt[i],
+                burn_mt=burn_mt[i],
+                rest_mt=rest_mt,
+                reserve_mt=_reserve_mt(voyage, i, port_mt[i], burn_mt[i], rest_mt),
+            )
+            legs.append(sailed)
+            clock_h, aboard_mt = sailed.arrival_h, sailed.arrival_mt
+        round_trips.append(tuple(legs))
+
+    tons = [round(sum(leg.bought_mt for leg in legs), 3) for legs in round_trips]
+    if most := tons.index(max(tons)):
+        # A cycle may start anywhere: start it with the round trip that buys most.
+        turn, bought_mt = most * len(speeds), decisions.bought_mt
+        bought_mt, opening_mt = bought_mt[turn:] + bought_mt[:turn], round_trips[most][0].start_mt
+        return replay(replace(decisions, bought_mt=bought_mt, opening_mt=opening_mt))
+    stretches = _stretches(voyage, [leg for legs in round_trips for leg in legs])
+    costs = route_costs(voyage, round_trips)
+    return RoutePlan(decisions, tuple(round_trips), stretches, waiting_h, costs)
+
+
+def route_costs(voyage: Voyage, round_trips: Sequence[Sequence[SailedLeg]]) -> Costs:
+    """The mean round trip's costs, for the plan's period."""
+    times = voyage.route.trips_per_period / len(round_trips)
+    return Costs(
+        {
+            line.key: times * sum(line.round_trip_usd(voyage, legs) for legs in round_trips)
+            for line in COST_LINES
+        }
     )
 
 
@@ -72,6 +95,7 @@ def _reserve_mt(voyage: Voyage, leg: int, port_mt: float, burn_mt: float, rest_m
 
 
 def _stretches(voyage: Voyage, legs: Sequence[SailedLeg]) -> tuple[Stretch, ...]:
+    n = len(voyage.offers)
     starts = [i for i, leg in enumerate(legs) if leg.offer]
     # Opening fuel starts a stretch of its own, unless it is just what the last cycle left.
     if not legs[0].offer and not (voyage.rules.repeating and starts):
@@ -80,24 +104,9 @@ def _stretches(voyage: Voyage, legs: Sequence[SailedLeg]) -> tuple[Stretch, ...]
         Stretch(
             i,
             legs[i].leg.origin,
-            legs[[i, *_legs_until_fuel(voyage, i + 1)][-1]].leg.destination,
+            legs[[i, *_legs_until_fuel(voyage, i % n + 1)][-1]].leg.destination,
             used_mt=legs[i].used_mt + legs[i].rest_mt,
             arrival_mt=legs[i].arrival_mt - legs[i].rest_mt,
         )
         for i in starts
     )
-
-
-def _costs(voyage: Voyage, legs: Sequence[SailedLeg]) -> Costs:
-    rules = voyage.rules
-    ton_hours = sum((leg.departure_mt + leg.arrival_mt) / 2 * leg.leg.planned_h for leg in legs)
-    run_down_mt = 0.0 if rules.repeating else max(0.0, legs[0].start_mt - legs[-1].arrival_mt)
-    per_trip = (
-        voyage.ship.cost_usd_h * legs[-1].arrival_h,  # (2)
-        sum(leg.purchase_usd for leg in legs),  # (3)
-        rules.holding_usd_mt_h * ton_hours,  # (4)
-        rules.penalty_usd_h * sum(leg.late_h for leg in legs),  # (5)
-        rules.carbon_usd_mt * sum(leg.used_mt for leg in legs),
-        rules.stock_price_usd_mt * run_down_mt,
-    )
-    return Costs(*(usd * voyage.route.trips_per_period for usd in per_trip))

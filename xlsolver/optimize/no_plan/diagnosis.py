@@ -4,22 +4,25 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from xlsolver.case.case import Case
 from xlsolver.case.network import Network, Route, Ship
+from xlsolver.optimize.no_plan.tight_quotas import tight_quotas
 from xlsolver.optimize.no_plan.unserved import unserved
 from xlsolver.optimize.search.cache import Voyages
 from xlsolver.optimize.search.decomposed import Decomposition
-from xlsolver.optimize.solvers.clock import Clock
-from xlsolver.optimize.solvers.jobs import failure
+from xlsolver.optimize.solvers.clock import Clock, solver_error
 from xlsolver.problems import Problem
 from xlsolver.words import counted, listed
 
 ANY_PLAN_GAP = 0.5  # only whether a voyage can be sailed matters here
 
 
-def explain(network: Network, voyages: Voyages, clock: Clock) -> list[Problem]:
-    search = Decomposition(network, voyages, ANY_PLAN_GAP, clock)
-    if search.search(clock):
-        raise failure("The solver says no plan exists, but one does.")
+def explain(case: Case, network: Network, voyages: Voyages, clock: Clock) -> list[Problem]:
+    search = Decomposition(network, voyages, ANY_PLAN_GAP, clock)  # it takes no heed of quotas
+    if search.search(clock, keep={}):
+        if problems := tight_quotas(case, network, voyages, clock):
+            return problems
+        raise solver_error("The solver says no plan exists, but one does.")
     needs = _fewest_ships(search, clock)
     stranded = (route for route, need in zip(network.routes, needs, strict=True) if not need)
     problems = [problem for route in stranded for problem in unserved(network, route)]
@@ -41,18 +44,21 @@ def _fewest_ships(search: Decomposition, clock: Clock) -> list[dict[int, int]]:
 
     One option of each route is proven to work; the rest have merely not been ruled out.
     """
-    needs = []
+    options, needs = search.options, []
     for r in range(len(search.network.routes)):
-        options = np.flatnonzero(search.route == r).tolist()
-        for option in options:
-            search.settle([option], clock)
-            if np.isfinite(search.floor_usd[option]):
+        on_route = np.flatnonzero(options.route == r).tolist()
+        for option in on_route:
+            options.settle([option], clock)
+            if np.isfinite(options.floor_usd[option]):
                 break
-        need: dict[int, int] = {}
-        for option in options:
-            if np.isfinite(search.floor_usd[option]):
-                need.setdefault(int(search.ship[option]), int(search.count[option]))
-        needs.append(dict(sorted(need.items())))
+        fewest: dict[str, int] = {}
+        for option in on_route:
+            if np.isfinite(options.floor_usd[option]):
+                task = options.task(option)
+                name = task.voyage.ship.name
+                fewest[name] = min(task.ships, fewest.get(name, task.ships))
+        classes = (search.sisters.class_of(ship.name) for ship in search.network.ships)
+        needs.append({k: fewest[c.name] for k, c in enumerate(classes) if c and c.name in fewest})
     return needs
 
 

@@ -1,120 +1,177 @@
-"""The fast, exact method. Routes interact only through the fleet, so:
+"""The fast, exact method. Without quotas, routes interact only through the fleet, so:
 
-1. bound the cost of every way to serve every route;
-2. deploy the fleet on those bounds;
-3. find the true cost of the options chosen, and go back to 2 until all of them have one.
+1. put a floor under the cost of every way to serve every route;
+2. deploy the fleet on those floors;
+3. have the model cost the options chosen, and go back to 2 until a plan meets the floor.
 
-Every other option is then at least as dear as its bound, so the plan is optimal.
+Every other option costs at least its floor, so that plan is optimal.
 """
 
 import math
-from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.case.network import Network, Ship, Voyage
-from xlsolver.optimize.search.bounds import Bounds, Options
-from xlsolver.optimize.search.cache import Task, Voyages
-from xlsolver.optimize.search.fleet import fleet_step
-from xlsolver.optimize.search.result import Found
-from xlsolver.optimize.search.shortcut import sketch
+from xlsolver.case.network import Network, Ship
+from xlsolver.optimize.bounds.arrays import Flags, Ints
+from xlsolver.optimize.model.reserves import Floats
+from xlsolver.optimize.search.cache import Voyages
+from xlsolver.optimize.search.fleet import FleetStep, Relaxation
+from xlsolver.optimize.search.options import Options
+from xlsolver.optimize.search.result import Result
+from xlsolver.optimize.search.sisters import Keep, Sisters
 from xlsolver.optimize.solvers.clock import Clock
-from xlsolver.optimize.solvers.jobs import failure, out_of_time
-from xlsolver.plan.plan import RoutePlan
+from xlsolver.plan.plan import idle_usd
 
-# A voyage with no frequency closes its gap at once, so we ask for more than the setting does:
+# A voyage with no schedule closes its gap at once, so we ask for more than the setting does:
 # the few dollars it allows would show as changes between runs.
 UNSCHEDULED_GAP_SHARE = 0.01
+VOYAGES_GAP_SHARE = 0.5  # the fleet step has the rest
 EXACT = 1e-9
+FIRST_PLAN_GAP = 0.002
+LAST_CHANCE_S = 3.0
+# Ties are broken by nudges too small to show: against moving a route, then by sheet order.
+MOVE_USD = 0.01
+SHEET_ORDER_USD = 0.001
+
+
+@dataclass
+class _Best:
+    """The state of one search. Its costs include the nudges."""
+
+    extra_usd: Floats  # added to each option's cost
+    is_shown: bool = False  # in the line of progress
+    choice: Ints | None = None
+    usd: float = math.inf
+    floor_usd: float = 0.0
+    finished: bool = False
 
 
 class Decomposition:
     """The search over one network. It keeps what it learns, so a second question is cheap."""
 
     def __init__(self, network: Network, voyages: Voyages, gap: float, clock: Clock) -> None:
-        self.network, self._voyages = network, voyages
+        self.network, self.sisters = network, Sisters(network)
         self._gap = max(EXACT, gap if network.scheduled else gap * UNSCHEDULED_GAP_SHARE)
-        bounds = Bounds(network)
-        self._options: list[Options] = []
-        for route in network.routes:
-            self._options.append(bounds.options(route))
-            clock.tick(f"Estimating route {len(self._options):,} of {len(network.routes):,}")
-            if clock.remaining_s <= 0:
-                raise out_of_time(clock)
+        self.options = options = Options(
+            self.sisters, voyages, self._gap * VOYAGES_GAP_SHARE, clock
+        )
+        classes = options.network.ships
+        self._all_idle_usd = idle_usd(network, ())
+        idle_saved_usd = (
+            np.array([network.idle_usd(s) for s in classes])[options.ship] * options.ships
+        )
+        later = options.ship / len(classes) * (2 - options.route / len(network.routes))
+        self._nudge_usd = SHEET_ORDER_USD * later
+        self._extra_usd = self._nudge_usd - idle_saved_usd
+        self._idle_saved_usd = idle_saved_usd
+        self._fleet = None
+        if len(np.unique(options.route)) == len(network.routes):
+            counts = np.array([ship.count for ship in classes])
+            self._fleet = FleetStep(counts, options.route, options.ship, options.ships)
 
-        sizes = [len(options.ship) for options in self._options]
-        self._first = np.cumsum([0, *sizes])
-        self.route = np.repeat(np.arange(len(sizes)), sizes)
-        self.ship = np.concatenate([options.ship for options in self._options])
-        self.count = np.concatenate([options.count for options in self._options])
-        self.floor_usd = np.concatenate([options.bound_usd for options in self._options])
-        self._fleet = fleet_step(network, self.route, self.ship, self.count) if all(sizes) else None
-        self._plans: dict[int, tuple[RoutePlan, float]] = {}  # each with its claimed cost
-        self._settled: set[int] = set()
+    def search(
+        self,
+        clock: Clock,
+        keep: Keep,
+        barred: tuple[int, Ship] | None = None,
+        confirm: bool = False,
+        quietly: bool = False,
+    ) -> Result | None:
+        """The best plan, or None if there is none.
 
-    def search(self, clock: Clock, barred: tuple[int, Ship] | None = None) -> Found | None:
-        """The best plan, or None if there is none. `barred` keeps one ship off one route."""
-        if self._fleet is None:
-            return None
-        surcharge_usd = np.zeros(len(self.route))
+        `barred` keeps a ship and its sisters off one route. `confirm` runs the solver on the
+        chosen voyages, even those that the bounds have proven. `quietly` reports no cost.
+        """
+        clock.tick("Looking for a first plan")
+        moves = self._moves(keep)
+        best = _Best(self._extra_usd + MOVE_USD * moves, is_shown=not quietly)
         if barred:
-            ship = self.network.ships.index(barred[1])
-            surcharge_usd[(self.route == barred[0]) & (self.ship == ship)] = math.inf
+            sisters = [s.design == barred[1].design for s in self.options.network.ships]
+            on_route = np.flatnonzero(self.options.route == barred[0])
+            best.extra_usd[on_route[np.array(sisters)[self.options.ship[on_route]]]] = math.inf
+        elif moves.any() and self.network.scheduled:
+            self._start_from_kept(best, moves, clock)
+        if not self._improve(best, clock):
+            return None
+        if not best.finished:
+            self._use_what_is_known(best)
+        if best.choice is None:
+            raise clock.no_plan_yet()
+        if confirm:
+            self.options.solve(best.choice.tolist(), clock)
+        return self._result(best, best.choice, keep)
 
-        best: list[tuple[RoutePlan, float]] = []
-        best_usd, floor_usd, finished = math.inf, 0.0, False
-        while not finished:
-            outcome, choice = self._fleet.deploy(self.floor_usd + surcharge_usd, clock)
-            if outcome.infeasible:
-                return None
-            if outcome.cost_usd is None:
-                break
-            chosen = choice.tolist()
-            floor_usd = max(floor_usd, outcome.floor_usd)
-            self.settle(chosen, clock)
-            if all(option in self._plans for option in chosen):
-                plans = [self._plans[option] for option in chosen]
-                if (total_usd := sum(plan.costs.total for plan, _ in plans)) < best_usd:
-                    best, best_usd = plans, total_usd
-            # If settling raised no floor, another round would choose the same options.
-            unmoved = self.floor_usd[choice].sum() <= outcome.cost_usd * (1 + EXACT)
-            stable = outcome.finished and unmoved and self._settled.issuperset(chosen)
-            finished = bool(best) and (stable or best_usd * (1 - self._gap) <= floor_usd)
-            within = f", plan within {1 - floor_usd / max(best_usd, 1):.2%}" if best else ""
-            clock.tick(f"Solving: {len(self._settled):,} voyages costed{within}")
-        if not best:
-            raise out_of_time(clock)
-        plans_found, claims_usd = zip(*best, strict=True)
-        return Found(plans_found, sum(claims_usd), floor_usd, bool(finished))
+    def relax(self, extra_usd: Floats | None = None) -> Relaxation | None:
+        """The fleet's relaxation on today's floors. Add `all_idle_usd` to its floor."""
+        extra_usd = self._extra_usd if extra_usd is None else extra_usd
+        return self._fleet.relax(self.options.floor_usd + extra_usd) if self._fleet else None
 
-    def settle(self, options: Iterable[int], clock: Clock) -> None:
-        """Find these options' true costs, as far as time allows."""
-        open_tasks = {}
-        for option in options:
-            if option not in self._settled and (task := self._sketch(option)):
-                open_tasks[option] = task
-        answers = self._voyages.solve(list(open_tasks.values()), clock)
-        for option, answer in zip(open_tasks, answers, strict=True):
-            self.floor_usd[option] = max(self.floor_usd[option], answer.floor_usd)
-            if answer.plan and answer.claim_usd < self._plans.get(option, (None, math.inf))[1]:
-                self._plans[option] = (answer.plan, answer.claim_usd)
-            if answer.finished and option in self._plans and answer.plan is None:
-                # An audited plan is proof, so this "infeasible" is the solver's mistake.
-                voyage = open_tasks[option].voyage
-                raise failure(f"The solver denies a valid plan for {voyage.route}.")
-            if answer.finished:
-                self._settled.add(option)
+    def _moves(self, keep: Keep) -> Flags:
+        """The options that take a route off its class."""
+        classes = {ship.name: k for k, ship in enumerate(self.options.network.ships)}
+        had = (self.sisters.class_of(keep.get(route.name)) for route in self.network.routes)
+        kept = np.array([classes[ship.name] if ship else -1 for ship in had])[self.options.route]
+        moves: Flags = (kept >= 0) & (kept != self.options.ship)
+        return moves
 
-    def _sketch(self, option: int) -> Task | None:
-        """Try the bound's own plan. Returns the work left for the solver, if any."""
-        r = self.route[option]
-        options, i = self._options[r], option - self._first[r]
-        ship, ships = self.network.ships[self.ship[option]], int(self.count[option])
-        voyage = Voyage(ship, self.network.routes[r], self.network.rules)
-        speeds = tuple(ship.speeds[s] for s in options.speed[i])
-        if plan := sketch(voyage, ships, speeds, options.buys[i].tolist()):
-            self._plans.setdefault(option, (plan, plan.costs.total))
-            if plan.costs.total * (1 - self._gap) <= self.floor_usd[option]:
-                self._settled.add(option)
-                return None
-        return Task(voyage, ships, self._gap)
+    def _start_from_kept(self, best: _Best, moves: Flags, clock: Clock) -> None:
+        """The plan with no route moved stands unless another beats it by more than the gap."""
+        kept = _Best(np.where(moves, math.inf, best.extra_usd))
+        if self._improve(kept, clock) and kept.choice is not None:
+            best.choice, best.usd = kept.choice, kept.usd
+
+    def _improve(self, best: _Best, clock: Clock) -> bool:
+        """Search until the gap is closed or the clock stops. False if there is no plan."""
+        options, to_beat_usd = self.options, best.usd * (1 - self._gap)
+        while clock.running and not best.finished:
+            if (relaxed := self.relax(best.extra_usd)) is None:
+                return False
+            assert self._fleet
+            best.floor_usd = max(best.floor_usd, relaxed.floor_usd + self._all_idle_usd)
+            # Rounds on the relaxation are quick, so they come first, once there is a plan to show.
+            guessing = best.choice is not None and not options.settled[relaxed.used].all()
+            if guessing and not self._is_proven(best):
+                options.settle(relaxed.used.tolist(), clock)
+                continue
+            if not self._is_proven(best):
+                gap = self._gap * (1 - VOYAGES_GAP_SHARE)
+                gap = gap if best.choice is not None else max(gap, FIRST_PLAN_GAP)
+                goal_usd = best.usd * (1 - self._gap) - self._all_idle_usd
+                outcome, choice = self._fleet.deploy(relaxed, gap * best.floor_usd, clock, goal_usd)
+                if outcome.infeasible and best.choice is None:
+                    return False
+                best.floor_usd = max(best.floor_usd, outcome.floor_usd + self._all_idle_usd)
+                if len(choice) and not self._is_proven(best):
+                    nothing_to_learn = best.choice is not None and options.settled[choice].all()
+                    options.settle(choice.tolist(), clock)
+                    self._offer(best, choice, to_beat_usd)
+                    best.finished = bool(nothing_to_learn and outcome.finished)
+            best.finished = best.finished or self._is_proven(best)
+            if best.is_shown:
+                clock.report_best(best.usd, best.floor_usd)
+        return True
+
+    def _is_proven(self, best: _Best) -> bool:
+        return best.usd * (1 - self._gap) <= best.floor_usd
+
+    def _offer(self, best: _Best, choice: Ints, to_beat_usd: float = math.inf) -> None:
+        usd = (self.options.claim_usd[choice] + best.extra_usd[choice]).sum() + self._all_idle_usd
+        if usd < min(best.usd, to_beat_usd):
+            best.choice, best.usd = choice, usd
+
+    def _use_what_is_known(self, best: _Best) -> None:
+        """The clock has stopped: deploy the fleet on the plans that the model has accepted."""
+        if self._fleet and (relaxed := self._fleet.relax(self.options.claim_usd + best.extra_usd)):
+            gap_usd = self._gap * abs(relaxed.floor_usd)
+            _, choice = self._fleet.deploy(relaxed, gap_usd, Clock(LAST_CHANCE_S))
+            if len(choice):
+                self._offer(best, choice)
+
+    def _result(self, best: _Best, choice: Ints, keep: Keep) -> Result:
+        saved_usd = self._idle_saved_usd[choice]
+        claim_usd = (self.options.claim_usd[choice] - saved_usd).sum() + self._all_idle_usd
+        nudges_usd = (best.extra_usd[choice] + saved_usd).sum()
+        routes = self.sisters.named([self.options.plans[o] for o in choice.tolist()], keep)
+        floor_usd = min(best.floor_usd, best.usd) - nudges_usd
+        return Result(routes, float(claim_usd), float(floor_usd), bool(best.finished))

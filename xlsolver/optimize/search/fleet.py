@@ -1,95 +1,208 @@
-"""The fleet step (6, 7): one option for each route, no class used beyond its count.
+"""The fleet step (6, 7): one option for each route, and no class used beyond its count.
 
-It never goes to the solver that takes the voyages: it outgrows CPLEX's free edition at 30 routes.
+Its linear relaxation puts a price on each class's ships. Those prices give a floor, and tell how
+far above that floor any plan with a given option must be: the option's *excess*. Few options
+have a small excess, so the integer model needs only those.
+
+HiGHS does both, whichever solver takes the voyages: this outgrows CPLEX's free edition.
 """
 
-from typing import Protocol
+import math
+from dataclasses import dataclass
 
 import highspy
 import numpy as np
 
-from xlsolver.case.network import Network
+from xlsolver.optimize.bounds.arrays import Flags, Ints
 from xlsolver.optimize.model.reserves import Floats
-from xlsolver.optimize.search.bounds import Ints
 from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.optimize.solvers.highs import HighsJob
 from xlsolver.optimize.solvers.jobs import Outcome, run_jobs
 
-# Below this, HiGHS is done before SciPy has been imported.
-MANY_OPTIONS = 20_000
-MAX_ASSIGNED_SHIPS = 5_000
-_NONE = np.zeros(0, np.intp)
+STARTING_OPTIONS_A_ROUTE = 12
+JOINING_OPTIONS_A_ROUTE = 4
+CORE_OPTIONS_A_ROUTE = 4
+SHARE_LIMITS = 3
+NOISE_USD = 1e-7
 
 
-def fleet_step(network: Network, route: Ints, ship: Ints, count: Ints) -> "FleetStep":
-    """Options are given by their route, their class and their number of ships."""
-    hulls = np.array([min(each.count, len(network.routes)) for each in network.ships])
-    if network.scheduled or len(route) < MANY_OPTIONS or hulls.sum() > MAX_ASSIGNED_SHIPS:
-        return _Model(network, route, ship, count)
-    return _Assignment(hulls, route, ship)
+@dataclass(frozen=True)
+class Relaxation:
+    cost_usd: Floats  # of each option, as it was asked
+    floor_usd: float
+    excess_usd: Floats
+    used: Ints  # the options that it takes, wholly or in part
 
 
-class FleetStep(Protocol):
-    def deploy(self, cost_usd: Floats, clock: Clock) -> tuple[Outcome, Ints]:
-        """The cheapest choice of options, in route order. An infinite cost rules one out."""
+class FleetStep:
+    """Options are given in route order, by their route, their class and their number of ships."""
 
+    def __init__(self, counts: Ints, route: Ints, ship: Ints, ships: Ints) -> None:
+        self._counts, self._route, self._ship, self._ships = counts, route, ship, ships
+        self._routes = int(route[-1]) + 1
+        self._limit, self._takes, self._limits = _class_limits(counts, ship, ships)
+        self._first = np.searchsorted(route, np.arange(self._routes))
+        # The relaxation is kept between rounds, and holds only options that have looked useful.
+        self._highs = self._empty_model()
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
+        self._held = np.zeros(0, np.intp)
+        self._held_usd = np.zeros(0)
 
-class _Assignment:
-    """One ship a route: a class becomes as many columns as it has ships."""
+    def relax(self, cost_usd: Floats) -> Relaxation | None:
+        """None if not even parts of ships can serve every route. Infinity rules an option out."""
+        waiting = np.isfinite(cost_usd)
+        if not np.logical_or.reduceat(waiting, self._first).all():
+            return None
+        waiting[self._held] = False
+        self._reprice(cost_usd)
+        if not len(self._held):
+            # An even spread, because the cheapest options of all routes want the same few ships.
+            lots = np.random.default_rng(0).random(len(cost_usd))
+            self._hold(self._best_few(waiting, lots, STARTING_OPTIONS_A_ROUTE), cost_usd, waiting)
+        while True:
+            self._highs.run()
+            if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+                if not waiting.any():
+                    return None
+                self._hold(waiting.copy(), cost_usd, waiting)
+                continue
+            solution = self._highs.getSolution()
+            duals = np.array(solution.row_dual)
+            limit_usd = np.maximum(0, -duals[self._routes :])
+            priced_usd = cost_usd + (limit_usd[self._limit] * self._takes).sum(0)
+            gain_usd = duals[self._route] - priced_usd
+            if not (gaining := waiting & (gain_usd > NOISE_USD)).any():
+                break
+            self._hold(
+                self._best_few(gaining, gain_usd, JOINING_OPTIONS_A_ROUTE), cost_usd, waiting
+            )
 
-    def __init__(self, hulls: Ints, route: Ints, ship: Ints) -> None:
-        option = np.full((route[-1] + 1, len(hulls)), -1)
-        option[route, ship] = np.arange(len(route))
-        self._option = np.repeat(option, hulls, axis=1)
+        least_usd = np.minimum.reduceat(priced_usd, self._first)
+        used = np.sort(self._held[np.array(solution.col_value) > 1e-6])
+        floor_usd = least_usd.sum() - limit_usd @ self._limits
+        return Relaxation(cost_usd, floor_usd, priced_usd - least_usd[self._route], used)
 
-    def deploy(self, cost_usd: Floats, clock: Clock) -> tuple[Outcome, Ints]:
-        from scipy.optimize import linear_sum_assignment
+    def deploy(
+        self, relaxed: Relaxation, gap_usd: float, clock: Clock, to_beat_usd: float = math.inf
+    ) -> tuple[Outcome, Ints]:
+        """The cheapest choice of options, to within a gap, if one is cheaper than `to_beat_usd`."""
+        if len(relaxed.used) == self._routes:
+            usd = float(relaxed.cost_usd[relaxed.used].sum())
+            return Outcome(True, usd, min(usd, relaxed.floor_usd)), relaxed.used
 
-        routes, hulls = self._option.shape
-        if clock.remaining_s <= 0 or hulls < routes:
-            return Outcome(finished=hulls < routes), _NONE
-        try:
-            chosen = self._option[linear_sum_assignment(np.append(cost_usd, np.inf)[self._option])]
-        except ValueError:  # its way of saying that every assignment has an infinite cost
-            return Outcome(finished=True), _NONE
-        total_usd = float(cost_usd[chosen].sum())
-        return Outcome(True, total_usd, total_usd), chosen
+        excess_usd = np.where(self._undominated(relaxed.cost_usd), relaxed.excess_usd, np.inf)
+        ladder_usd = np.append(np.sort(excess_usd[np.isfinite(excess_usd)]), np.inf)
+        best, choice, size = (
+            Outcome(False),
+            np.zeros(0, np.intp),
+            CORE_OPTIONS_A_ROUTE * self._routes,
+        )
+        while True:
+            useful_usd = min(to_beat_usd, (best.cost_usd or math.inf) - gap_usd) - relaxed.floor_usd
+            useful = int(np.searchsorted(ladder_usd, useful_usd))
+            widest_usd = max(ladder_usd[max(0, min(size, useful) - 1)], NOISE_USD)
+            core = np.flatnonzero(excess_usd <= widest_usd)
+            outcome, chosen = self._solve_core(core, relaxed, gap_usd, choice, clock)
+            if outcome.cost_usd is not None and outcome.cost_usd <= (best.cost_usd or math.inf):
+                best, choice = outcome, chosen
+            inside_usd = (
+                math.inf if outcome.infeasible else max(outcome.floor_usd, relaxed.floor_usd)
+            )
+            floor_usd = min(inside_usd, relaxed.floor_usd + ladder_usd[len(core)])
+            enough_usd = min(to_beat_usd, (best.cost_usd or math.inf) - gap_usd)
+            if not outcome.finished or relaxed.floor_usd + ladder_usd[len(core)] >= enough_usd:
+                return Outcome(outcome.finished, best.cost_usd, floor_usd), choice
+            size *= 3
 
-
-class _Model:
-    """Kept in HiGHS between rounds, so that each starts from the last."""
-
-    def __init__(self, network: Network, route: Ints, ship: Ints, count: Ints) -> None:
-        routes, options = len(network.routes), len(route)
-        self._cost_usd = np.zeros(options)
-        model = highspy.HighsLp()
-        model.num_col_, model.num_row_ = options, routes + len(network.ships)
-        model.col_cost_ = self._cost_usd
-        model.col_lower_, model.col_upper_ = np.zeros(options), np.ones(options)
-        model.row_lower_ = np.array([1.0] * routes + [0.0] * len(network.ships))
-        model.row_upper_ = np.array([1.0] * routes + [ship.count for ship in network.ships])
-        model.a_matrix_.start_ = np.arange(0, 2 * options + 1, 2)
-        model.a_matrix_.index_ = np.column_stack([route, routes + ship]).ravel()
-        model.a_matrix_.value_ = np.column_stack([np.ones(options), count]).ravel()
-        self._highs = highspy.Highs()
-        self._highs.setOptionValue("output_flag", False)
-        if network.scheduled:
-            model.integrality_ = [highspy.HighsVarType.kInteger] * options
-        else:
-            # With one ship a route this is a transport problem, whose corners are whole.
-            self._highs.setOptionValue("solver", "simplex")
-            self._highs.setOptionValue("presolve", "off")
-        self._highs.passModel(model)
-        self._job = HighsJob(self._highs, gap=0)
-
-    def deploy(self, cost_usd: Floats, clock: Clock) -> tuple[Outcome, Ints]:
-        changed = np.flatnonzero(cost_usd != self._cost_usd).astype(np.int32)
-        allowed = np.isfinite(cost_usd[changed])
-        size = len(changed)
-        self._highs.changeColsCost(size, changed, np.where(allowed, cost_usd[changed], 0.0))
-        self._highs.changeColsBounds(size, changed, np.zeros(size), allowed.astype(float))
-        self._cost_usd = cost_usd.copy()
-        [outcome] = run_jobs([self._job], clock)
+    def _solve_core(
+        self, core: Ints, relaxed: Relaxation, gap_usd: float, start: Ints, clock: Clock
+    ) -> tuple[Outcome, Ints]:
+        highs = self._empty_model()
+        self._add_columns(highs, core, relaxed.cost_usd[core])
+        columns = np.arange(len(core), dtype=np.int32)
+        highs.changeColsIntegrality(len(core), columns, np.ones(len(core), np.uint8))
+        highs.setOptionValue("mip_abs_gap", gap_usd)
+        if len(start):
+            highs.setSolution(len(core), columns, np.isin(core, start).astype(float))
+        [outcome] = run_jobs([HighsJob(highs, gap=0)], clock)
+        clock.solver_failure = clock.solver_failure or outcome.failure
         if outcome.cost_usd is None:
-            return outcome, _NONE
-        return outcome, np.flatnonzero(np.array(self._highs.getSolution().col_value) > 0.5)
+            return outcome, start
+        return outcome, core[np.array(highs.getSolution().col_value) > 0.5]
+
+    def _undominated(self, cost_usd: Floats) -> Flags:
+        """Leaves out an option if its class can serve the route with no more ships, for less."""
+        order = np.lexsort((cost_usd, self._ship, self._route))
+        pair = (self._route * len(self._counts) + self._ship)[order]
+        # Later pairs get lower numbers, so one running minimum serves for them all.
+        ships = self._ships[order] - pair * (self._ships.max() + 1)
+        kept = np.ones(len(order), bool)
+        kept[order[1:]] = ships[1:] < np.minimum.accumulate(ships)[:-1]
+        return kept
+
+    def _best_few(self, candidates: Flags, gain_usd: Floats, few: int) -> Flags:
+        """For each route, the candidates that gain most."""
+        options = np.flatnonzero(candidates)
+        options = options[np.lexsort((-gain_usd[options], self._route[options]))]
+        route = self._route[options]
+        rank = np.arange(len(options)) - np.searchsorted(route, route)
+        best = np.zeros(len(candidates), bool)
+        best[options[rank < few]] = True
+        return best
+
+    def _hold(self, joining: Flags, cost_usd: Floats, waiting: Flags) -> None:
+        options = np.flatnonzero(joining)
+        waiting[options] = False
+        self._add_columns(self._highs, options, cost_usd[options])
+        self._held = np.append(self._held, options)
+        self._held_usd = np.append(self._held_usd, cost_usd[options])
+
+    def _reprice(self, cost_usd: Floats) -> None:
+        now_usd = cost_usd[self._held]
+        changed = np.flatnonzero(now_usd != self._held_usd).astype(np.int32)
+        allowed, size = np.isfinite(now_usd[changed]), len(changed)
+        self._highs.changeColsCost(size, changed, np.where(allowed, now_usd[changed], 0.0))
+        self._highs.changeColsBounds(size, changed, np.zeros(size), np.where(allowed, np.inf, 0.0))
+        self._held_usd = now_usd
+
+    def _empty_model(self) -> highspy.Highs:
+        highs, nothing = highspy.Highs(), np.zeros(0, np.int32)
+        highs.setOptionValue("output_flag", False)
+        ones = np.ones(self._routes)
+        least, most = (
+            np.append(ones, np.full(len(self._limits), -np.inf)),
+            np.append(ones, self._limits),
+        )
+        highs.addRows(len(least), least, most, 0, nothing, nothing, np.zeros(0))
+        return highs
+
+    def _add_columns(self, highs: highspy.Highs, options: Ints, cost_usd: Floats) -> None:
+        size = len(options)
+        rows = np.vstack([self._route[options], self._routes + self._limit[:, options]]).T
+        values = np.vstack([np.ones(size), self._takes[:, options]]).T
+        filled = values > 0
+        starts = np.append(0, filled.sum(1).cumsum())
+        matrix = (
+            starts[-1],
+            starts[:-1].astype(np.int32),
+            rows[filled].astype(np.int32),
+            values[filled],
+        )
+        highs.addCols(size, cost_usd, np.zeros(size), np.full(size, np.inf), *matrix)
+
+
+def _class_limits(counts: Ints, ship: Ints, ships: Ints) -> tuple[Ints, Floats, Floats]:
+    """Each class's count, and limits that whole services keep but parts of services would not.
+
+    A class of four cannot give three ships to one route and two to half of another. The shares
+    are Fekete and Schepers' dual feasible functions. Returns, by [kind of limit, option], the
+    limit's number and how much of it the option takes; and the size of each limit.
+    """
+    takes, sizes = [ships.astype(float)], [counts.astype(float)]
+    for k in range(1, SHARE_LIMITS + 1) if ships.max() > 1 else ():
+        parts, rest = np.divmod((k + 1) * ships, counts[ship])
+        takes.append(np.where(rest, parts, k * parts / (k + 1)))
+        sizes.append(np.full(len(counts), float(k)))
+    limit = ship + len(counts) * np.arange(len(takes))[:, None]
+    return limit, np.array(takes), np.concatenate(sizes)

@@ -3,64 +3,49 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-import pulp
-
 from xlsolver.case.network import Network, Voyage
-from xlsolver.optimize.model.block import VoyageBlock
-from xlsolver.optimize.search.result import Found
+from xlsolver.optimize.model.voyage_model import VoyageModel
+from xlsolver.optimize.search.joint import Joint
+from xlsolver.optimize.search.result import Result
 from xlsolver.optimize.solvers.choice import Solver
 from xlsolver.optimize.solvers.clock import Clock
-from xlsolver.optimize.solvers.jobs import out_of_time
-from xlsolver.plan.replay import replay
 
 
-def solve_single(network: Network, solver: Solver, gap: float, clock: Clock) -> Found | None:
+def solve_single(network: Network, solver: Solver, gap: float, clock: Clock) -> Result | None:
     """The best plan, or None if there is none."""
     if not all(any(map(route.fleet_sizes, network.ships)) for route in network.routes):
         return None
-    problem = pulp.LpProblem("xlsolver", pulp.LpMinimize)
-    blocks = []
-    for block in _build(problem, network):
-        blocks.append(block)
-        clock.tick(f"Building the model: {len(blocks):,} voyages")
-        if clock.remaining_s <= 0:
-            raise out_of_time(clock)
-    clock.tick(f"Solving one model of {len(blocks):,} voyages")
-    [outcome] = solver.solve([problem], gap, clock)
+    joint, voyages = Joint(network), 0
+    for voyages, _ in enumerate(_build(joint), 1):
+        clock.tick(f"Building the model: {voyages:,} voyages")
+        if not clock.running:
+            raise clock.no_plan_yet()
+    clock.tick(f"Solving one model of {voyages:,} voyages")
+    [outcome] = solver.solve([joint.problem], gap, clock)
     if outcome.infeasible:
         return None
     if outcome.cost_usd is None:
-        raise out_of_time(clock)
-    routes = tuple(replay(block.decisions()) for block in blocks if block.assigned.varValue > 0.5)
-    return Found(routes, outcome.cost_usd, outcome.floor_usd, outcome.finished)
+        raise clock.no_plan_yet()
+    return joint.result(outcome)
 
 
 def write_model(network: Network, path: Path) -> None:
     """Save as .lp or .mps. Names end in _r<route>_k<ship>, counted from 0 in sheet order."""
-    problem = pulp.LpProblem("xlsolver", pulp.LpMinimize)
-    list(_build(problem, network))
+    list(_build(joint := Joint(network)))
     if path.suffix.lower() == ".mps":
-        problem.writeMPS(path)
+        joint.problem.writeMPS(path)
     else:
-        problem.writeLP(path)
+        joint.problem.writeLP(path)
 
 
-def _build(problem: pulp.LpProblem, network: Network) -> Iterator[VoyageBlock]:
-    """Fill the problem, yielding each block as it is made. Pairs that break (9) get none."""
-    deployed: list[list[pulp.LpVariable]] = [[] for _ in network.ships]
-    objective = pulp.LpAffineExpression()
+def _build(joint: Joint) -> Iterator[None]:
+    """Fill the model, pausing after each voyage. A ship that breaks (9) on a route gets none."""
+    network = joint.network
     for r, route in enumerate(network.routes):
-        assigned = []
         for k, ship in enumerate(network.ships):
-            if sizes := route.fleet_sizes(ship):
-                voyage = Voyage(ship, route, network.rules)
-                block = VoyageBlock(problem, voyage, sizes, f"_r{r}_k{k}")
-                assigned.append(block.assigned)
-                deployed[k].append(block.ships)
-                objective += block.cost()
-                yield block
-        problem.addConstraint(pulp.lpSum(assigned) == 1, f"one_ship_r{r}")  # (6)
-    for k, ship in enumerate(network.ships):
-        if deployed[k]:
-            problem.addConstraint(pulp.lpSum(deployed[k]) <= ship.count, f"fleet_k{k}")  # (7)
-    problem.setObjective(objective)
+            sizes, voyage = route.fleet_sizes(ship), Voyage(ship, route, network.rules)
+            for trips in range(1, network.rules.longest_cycle + 1) if sizes else ():
+                tag = f"_c{trips}" * (trips > 1) + f"_r{r}_k{k}"
+                joint.add_model(VoyageModel(joint.problem, voyage, sizes, trips, tag=tag))
+                yield
+    joint.close()

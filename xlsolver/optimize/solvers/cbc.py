@@ -1,7 +1,8 @@
 """CBC, the solver that comes with PuLP.
 
 We start it ourselves. PuLP's own launcher splits paths at spaces, cannot stop a hung solver,
-and does not report the proven bound.
+and does not report the proven bound. Each process gets one model: given a second, CBC 2.10 keeps
+the first one's solution as its cut-off, and calls a wrong answer optimal.
 """
 
 import re
@@ -18,6 +19,9 @@ import pulp
 from xlsolver.optimize.solvers.jobs import Job, Outcome
 
 NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+# On a model the size of one voyage, plain branching takes a third to two thirds of the time.
+SMALL_MODEL_VARIABLES = 400
+PLAIN_BRANCHING = "-cuts off -heuristics off"
 
 
 @cache
@@ -79,9 +83,10 @@ class CbcJob(Job):
                 self._process.kill()
 
     def _launch(self, folder: str, limit_s: float) -> str:
+        small = self._problem.numVariables() <= SMALL_MODEL_VARIABLES
         options = (
             f"model.mps -timeMode elapsed -seconds {limit_s} -ratioGap {self._gap} "
-            "-integerTolerance 1e-9 -solve -solution model.sol"
+            f"-integerTolerance 1e-9 {PLAIN_BRANCHING * small} -solve -solution model.sol"
         )
         with self._starting:
             if self._stopped:

@@ -38,6 +38,7 @@ class CplexJob(Job):
         bridge = pulp.CPLEX_PY(msg=False, gapRel=self._gap, timeLimit=limit_s, threads=1)
         bridge.buildSolverModel(self._problem)
         with bridge.solverModel as model:
+            model.set_problem_type(model.problem_type.MILP)
             model.parameters.mip.tolerances.integrality.set(1e-9)
             model.use_aborter(self._aborter)
             model.solve()

@@ -1,14 +1,13 @@
 """HiGHS, run in this process."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import Any
 
 import highspy
+import pulp
 
 from xlsolver.optimize.solvers.jobs import Job, Outcome
-
-if TYPE_CHECKING:
-    import pulp
 
 Status = highspy.HighsModelStatus
 
@@ -19,15 +18,18 @@ class HighsJob(Job):
     label = "HiGHS"
 
     def __init__(self, highs: Any, gap: float) -> None:
-        self._highs = highs
+        self._highs, self._is_milp = highs, True
         highs.setOptionValue("mip_rel_gap", gap)
         # The default would let a 10,000 MT tank take 10 kg without paying the fee.
         highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+        # This heuristic takes longer than the whole search on most of our models.
+        highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
         highs.HandleUserInterrupt = True
 
     def run(self, limit_s: float) -> Outcome:
         highs = self._highs
-        highs.setOptionValue("time_limit", highs.getRunTime() + limit_s)
+        # HiGHS counts a MILP's limit from the start of this run, and an LP's over all its runs.
+        highs.setOptionValue("time_limit", limit_s + (0 if self._is_milp else highs.getRunTime()))
         highs.run()
         status, info = highs.getModelStatus(), highs.getInfo()
         if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
@@ -47,19 +49,33 @@ class HighsJob(Job):
 
 
 class PulpHighsJob(HighsJob):
-    def __init__(self, problem: "pulp.LpProblem", gap: float) -> None:
-        import pulp
-
-        self._problem = problem
+    def __init__(self, problem: pulp.LpProblem, gap: float) -> None:
         bridge = pulp.HiGHS(msg=False)
         bridge.createAndConfigureSolver(problem)
         bridge.buildSolverModel(problem)
         super().__init__(problem.solverModel, gap)
+        self._variables = problem.variables()
+
+    def as_small_model(self, whole: Iterable[pulp.LpVariable]) -> None:
+        """For a tiny model that is run often, in which only these variables have a choice."""
+        branching = {variable.index for variable in whole}
+        for variable in self._variables:
+            if variable.cat == pulp.LpInteger and variable.index not in branching:
+                self._highs.changeColIntegrality(variable.index, highspy.HighsVarType.kContinuous)
+        self._is_milp = bool(branching)
+        for name in ("rins", "rens", "root_reduced_cost"):
+            self._highs.setOptionValue(f"mip_heuristic_run_{name}", False)
+        self._highs.setOptionValue("mip_detect_symmetry", False)
+        self._highs.setOptionValue("mip_allow_restart", False)
+
+    def set_cost(self, variables: Iterable[pulp.LpVariable], usd: float) -> None:
+        for variable in variables:
+            self._highs.changeColCost(variable.index, usd)
 
     def run(self, limit_s: float) -> Outcome:
         outcome = super().run(limit_s)
         if outcome.cost_usd is not None:
             values = self._highs.getSolution().col_value
-            for variable in self._problem.variables():
+            for variable in self._variables:
                 variable.varValue = values[variable.index]
         return outcome

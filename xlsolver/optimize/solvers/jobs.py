@@ -1,17 +1,16 @@
 """Run solver calls under watch, so that one that hangs or is interrupted is always stopped."""
 
 import os
-import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from multiprocessing.pool import ThreadPool
+from multiprocessing.pool import AsyncResult, ThreadPool
 
 from xlsolver.optimize.solvers.clock import Clock
-from xlsolver.problems import Problem, SolverError, TimeLimitError, XlsolverError
 
-GRACE_S = 10.0  # how long past its limit a solver may take to wind up
-POLL_S = 0.1
+GRACE_S = 5.0  # how long past its limit a solver may take to wind up
+WIND_UP_S = 2.0  # how long a solver that is told to stop may take to hand over its best
+POLL_S = 0.05
 MAX_PARALLEL = 8
 
 
@@ -19,9 +18,10 @@ MAX_PARALLEL = 8
 class Outcome:
     """What a solver proved. PuLP's own status says Optimal after a time limit, so we avoid it."""
 
-    finished: bool  # False: the time limit stopped it
+    finished: bool  # False: it was stopped, or it failed
     cost_usd: float | None = None  # None: no solution was found
     floor_usd: float = 0.0  # no solution costs less
+    failure: str = ""  # a sentence, if it crashed or hung
 
     @property
     def infeasible(self) -> bool:
@@ -34,48 +34,52 @@ class Job(ABC):
     label: str
 
     @abstractmethod
-    def run(self, limit_s: float) -> Outcome: ...
+    def run(self, limit_s: float) -> Outcome:
+        """The limit is for this run alone."""
 
     @abstractmethod
     def stop(self) -> None:
         """Called from another thread, at any moment before, during or after `run`."""
 
 
-def run_jobs(jobs: Sequence[Job], clock: Clock) -> list[Outcome]:
+def run_jobs(jobs: Iterable[Job], clock: Clock, most_s: float = float("inf")) -> list[Outcome]:
+    """An outcome for each job, whatever happens. A job starts while the next is being built."""
+
     def run(job: Job) -> Outcome:
-        if clock.remaining_s <= 0:
+        if not clock.running:
             return Outcome(finished=False)
         try:
-            return job.run(max(clock.remaining_s, 0.001))
-        except XlsolverError:
-            raise
-        except Exception as error:
-            raise failure(f"{job.label} failed ({error}).") from error
+            return job.run(max(min(clock.remaining_s, most_s), 0.001))
+        except Exception as error:  # each solver raises its own kinds
+            return Outcome(False, failure="" if clock.stopped else f"{job.label} failed ({error}).")
 
-    if not jobs:
-        return []
-    give_up_at = time.monotonic() + max(clock.remaining_s, 0) + GRACE_S
+    started: list[tuple[Job, AsyncResult[Outcome]]] = []
     # Unlike an executor's, this pool's threads cannot keep the process alive if a solver hangs.
-    with ThreadPool(min(len(jobs), os.cpu_count() or 1, MAX_PARALLEL)) as pool:
-        results = pool.map_async(run, jobs, chunksize=1)
-        try:
-            while not results.ready():
-                results.wait(POLL_S)
+    pool = ThreadPool(min(os.cpu_count() or 1, MAX_PARALLEL))
+    try:
+        for job in jobs:
+            started.append((job, pool.apply_async(run, (job,))))
+            clock.tick()
+        for _, result in started:
+            while not (
+                result.ready() or clock.stopped or clock.elapsed_s > clock.limit_s + GRACE_S
+            ):
+                result.wait(POLL_S)
                 clock.tick()
-                if time.monotonic() > give_up_at and not results.ready():
-                    raise failure(f"{jobs[0].label} hung past its time limit and was stopped.")
-        except BaseException:
-            for job in jobs:
-                job.stop()
-            results.wait(2)
-            raise
-        return results.get()
+    finally:
+        late = [(job, result) for job, result in started if not result.ready()]
+        for job, _ in late:
+            job.stop()
+        for _, result in late[:MAX_PARALLEL]:
+            result.wait(WIND_UP_S)
+        pool.terminate()
 
-
-def failure(what: str) -> SolverError:
-    return SolverError(Problem(what, "Try again, or choose another Solver in Settings."))
-
-
-def out_of_time(clock: Clock) -> TimeLimitError:
-    what = f"The time limit of {clock.limit_s:g} s passed before any plan was found."
-    return TimeLimitError(Problem(what, "Raise the Time limit setting."))
+    outcomes = []
+    for job, result in started:
+        outcome = result.get() if result.ready() else Outcome(finished=False)
+        if (job, result) in late and outcome.cost_usd is None and not clock.stopped:
+            outcome = Outcome(
+                False, failure=f"{job.label} hung past its time limit and was stopped."
+            )
+        outcomes.append(outcome)
+    return outcomes

@@ -1,0 +1,82 @@
+"""The terms on fuel aboard and fuel bought. Equation numbers are the paper's."""
+
+import pulp
+
+from xlsolver.optimize.model.reserves import reserves_of
+from xlsolver.optimize.model.term import Constraints, Term
+
+
+class OpeningFuel(Term, key="opening_fuel"):
+    """(14), or a cycle that ends as it began."""
+
+    def constraints(self) -> Constraints:
+        m = self.model
+        yield m.aboard[0] == (m.aboard[-1] if m.rules.repeating else m.ship.opening_mt * m.assigned)
+
+
+class FuelBalance(Term, key="fuel_balance"):
+    """(15, 16) What a ship has and buys is burned in port, burned at sea, or still aboard."""
+
+    def constraints(self) -> Constraints:
+        m = self.model
+        for i in m.calls:
+            accounted = pulp.lpSum([m.port_fuel[i], m.burn[i], m.aboard[i + 1]])
+            yield accounted == m.aboard[i] + m.bought.get(i, 0)
+
+
+class Tank(Term, key="tank"):
+    """(17, 22, 23) Only opening fuel may stand above the fill limit."""
+
+    def constraints(self) -> Constraints:
+        m, fill_mt = self.model, self.model.voyage.fill_mt
+        excess_mt = max(0.0, m.ship.opening_mt - fill_mt)
+        for i, bought in m.bought.items():
+            excess = excess_mt * (m.assigned - m.buys[i]) if excess_mt else 0
+            yield m.aboard[i] + bought <= fill_mt * m.assigned + excess
+
+
+class MinLift(Term, key="min_lift"):
+    """A purchase is nothing, or at least the port's minimum lift."""
+
+    def constraints(self) -> Constraints:
+        m = self.model
+        for i, buys in m.buys.items():
+            if least_mt := m.offers[i].min_lift_mt:
+                yield m.bought[i] >= least_mt * buys
+
+
+class MaxLift(Term, key="max_lift"):
+    """A purchase is at most the port's maximum lift, and nothing where the ship does not buy."""
+
+    def constraints(self) -> Constraints:
+        m = self.model
+        for i, offer in m.offers.items():
+            most_mt = min(offer.max_lift_mt, m.voyage.fill_mt)
+            if i in m.buys:
+                yield m.buys[i] <= m.assigned
+                yield m.bought[i] <= most_mt * m.buys[i]
+            elif most_mt < m.voyage.fill_mt:
+                yield m.bought[i] <= most_mt * m.assigned
+
+
+class SafetyStock(Term, key="safety_stock"):
+    """(20, 21) The policy's reserve, held at the end of each leg as in the paper's Table 5."""
+
+    def constraints(self) -> Constraints:
+        m, reserves = self.model, reserves_of(self.model.voyage)
+        legs = len(m.route.legs)
+        used = [*m.burn[:legs], *m.port_fuel[:legs], m.ship.tank_mt * m.assigned]
+        for i in range(legs):
+            weights = [*reserves.of_burn[i].tolist(), *reserves.of_port_fuel[i].tolist()]
+            parts = zip([*weights, reserves.of_tank], used, strict=True)
+            if reserve := pulp.lpSum(weight * tons for weight, tons in parts if weight):
+                for arrival in m.aboard[i + 1 :: legs]:
+                    yield reserve <= arrival
+
+
+class MinReserve(Term, key="min_reserve"):
+    def constraints(self) -> Constraints:
+        m = self.model
+        if m.rules.min_reserve_mt:
+            for arrival in m.aboard[1:]:
+                yield arrival >= m.rules.min_reserve_mt * m.assigned

@@ -1,0 +1,52 @@
+"""Why no plan exists when every route could be served but for the quotas."""
+
+import math
+
+from xlsolver.case.case import PORTS, Case, RowProblem
+from xlsolver.case.network import NOISE_MT, Network
+from xlsolver.case.quantities import Display
+from xlsolver.optimize.search import quota_prices
+from xlsolver.optimize.search.cache import Voyages
+from xlsolver.optimize.search.decomposed import Decomposition
+from xlsolver.optimize.solvers.clock import Clock
+from xlsolver.problems import Problem
+from xlsolver.words import listed
+
+GAP = 0.001
+
+
+def tight_quotas(case: Case, network: Network, voyages: Voyages, clock: Clock) -> list[Problem]:
+    """Shun each quota that is passed, as far as the routes can. What is left is what they need.
+
+    Empty if no plan exists even without quotas.
+    """
+    scarcity = dict(quota_prices.opening_prices(network))
+    limits_mt = {q.port: q.limit_mt for q in network.quotas if q.price_usd_mt is None}
+    while True:
+        search = Decomposition(quota_prices.priced(network, scarcity), voyages, GAP, clock)
+        if not (result := search.search(clock, {})):
+            return []
+        buyers: dict[str, dict[str, float]] = {port: {} for port in limits_mt}
+        for route in result.routes:
+            for sailed in route.cycle_legs:
+                if sailed.bought_mt and (tons := buyers.get(sailed.leg.origin)) is not None:
+                    name = str(route.voyage.route)
+                    tons[name] = tons.get(name, 0.0) + sailed.bought_mt * route.cycles_per_period
+        passed = [p for p, limit in limits_mt.items() if sum(buyers[p].values()) > limit + NOISE_MT]
+        if all(scarcity[port] for port in passed):
+            return [_too_small(case, network, port, buyers[port]) for port in passed]
+        scarcity |= dict.fromkeys(passed, quota_prices.OVERRUN_USD_MT)
+
+
+def _too_small(case: Case, network: Network, port: str, tons: dict[str, float]) -> Problem:
+    show, [row] = Display.of(case.settings), case.rows_by(PORTS, "port")[port]
+    needed = show.fuel(math.ceil(sum(tons.values()) * network.periods_per_year), up=True)
+    quota = show.fuel(case.ports[row].quota_mt_year or 0.0)
+    what = (
+        f"The quota at {port} is {quota} a year. With all the fuel that can be bought elsewhere, "
+        f"{needed} must still be bought there, for {listed(tons)}."
+    )
+    fix = (
+        f"Raise it to {needed}, or give a Quota price so that the rest is sold at the usual price."
+    )
+    return case.locate(RowProblem(PORTS, row, "quota_mt_year", what, fix))

@@ -1,0 +1,76 @@
+"""A price on each quota, which sets the routes free of one another again.
+
+Let every route buy quota tons without limit, but pay a *scarcity price* for each. The cheapest
+plan on those terms, less the scarcity price of the whole quotas, is a floor under the true cost.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import pulp
+
+from xlsolver.case.network import Leg, Network, Offer, Quota
+from xlsolver.optimize.search.joint import Joint
+from xlsolver.optimize.solvers.clock import solver_error
+from xlsolver.plan.plan import RoutePlan
+
+Scarcity = Mapping[str, float]  # USD a ton, by port
+OVERRUN_USD_MT = 100_000  # far above what any fuel or detour costs
+
+
+def price_at(offer: Offer, quota: Quota, scarcity_usd_mt: float) -> float:
+    if quota.price_usd_mt is None:
+        return offer.price_usd_mt + scarcity_usd_mt
+    return min(offer.price_usd_mt, quota.price_usd_mt + scarcity_usd_mt)
+
+
+def priced(network: Network, scarcity: Scarcity) -> Network:
+    """The network with prices in place of its quotas."""
+    quotas = {quota.port: quota for quota in network.quotas}
+
+    def leg_priced(leg: Leg) -> Leg:
+        if not (leg.offer and leg.offer.in_quota):
+            return leg
+        price = price_at(leg.offer, quotas[leg.origin], scarcity[leg.origin])
+        return replace(leg, offer=replace(leg.offer, price_usd_mt=price, in_quota=False))
+
+    routes = (replace(route, legs=tuple(map(leg_priced, route.legs))) for route in network.routes)
+    return replace(network, routes=tuple(routes), quotas=())
+
+
+def rent_usd(network: Network, scarcity: Scarcity) -> float:
+    """The scarcity price of the whole quotas."""
+    return sum(quota.limit_mt * scarcity[quota.port] for quota in network.quotas)
+
+
+def opening_prices(network: Network) -> Scarcity:
+    """Prices at which every call costs what it would with no quota."""
+    scarcity = {quota.port: 0.0 for quota in network.quotas}
+    quota_prices = {q.port: q.price_usd_mt for q in network.quotas if q.price_usd_mt}
+    for leg in (leg for route in network.routes for leg in route.legs):
+        if leg.offer and leg.origin in quota_prices:
+            discount = leg.offer.price_usd_mt - quota_prices[leg.origin]
+            scarcity[leg.origin] = max(scarcity[leg.origin], discount)
+    return scarcity
+
+
+def best_mix(
+    network: Network, plans: Iterable[RoutePlan]
+) -> tuple[float, Scarcity, list[RoutePlan]]:
+    """The cheapest blend of known route plans: its cost, its quotas' shadow prices, its plans."""
+    joint = Joint(network)
+    for plan in plans:
+        joint.add_plan(plan, pulp.LpContinuous)
+    limits = joint.close().quota_limits
+    for number, limit in enumerate(limits.values()):
+        # The plans known so far may all pass a quota.
+        overrun = joint.problem.add_variable(f"overrun_{number}", 0)
+        limit.expr.addterm(overrun, -1)
+        joint.problem.objective.addterm(overrun, OVERRUN_USD_MT)
+    if joint.problem.solve(pulp.HiGHS(msg=False)) != pulp.LpStatusOptimal:
+        raise solver_error("HiGHS failed to price the quotas.")
+    scarcity = {
+        quota.port: round(max(0.0, -limits[quota.port].pi), 6) if quota.port in limits else 0.0
+        for quota in network.quotas
+    }
+    return joint.problem.objective.value(), scarcity, joint.taken(least_share=1e-6)
