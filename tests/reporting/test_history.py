@@ -60,7 +60,11 @@ def test_real_edits_since_format_1_are_all_named(released):
         "Tual: Port dues (USD) changed from blank to 50.",
     ]
     assert not history.analysis_is_current
-    assert after(history, example("paper")).analysis_is_current
+
+
+def test_undoing_an_edit_makes_the_analysis_current_again(released):
+    edited = after(released, example("paper").set("Ports", PRICE, 1_200, "Makassar"))
+    assert not edited.analysis_is_current and after(edited, example("paper")).analysis_is_current
 
 
 def test_a_setting_that_a_later_release_adds_is_no_edit():

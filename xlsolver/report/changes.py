@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator
 from enum import IntEnum, auto
+from statistics import fmean
 from typing import NamedTuple
 
 from xlsolver.case.columns import Frozen
 from xlsolver.case.quantities import Display
-from xlsolver.plan.plan import Plan
+from xlsolver.plan.plan import Plan, RoutePlan
 from xlsolver.plan.plan_warnings import VISIBLE_MT
-from xlsolver.words import figure, listed, titled
+from xlsolver.words import counted, figure, listed, titled
 
 
 class RouteOutline(Frozen):
-    """The decisions for one route. Workbooks store it, so its fields never change."""
+    """The decisions for one route. Workbooks store it, so fields may only be added."""
 
     ship: str
     ships: int
     calls: tuple[str, ...]
     speeds_kn: tuple[float, ...]
-    bought_mt: tuple[float, ...]
+    bought_mt: tuple[float, ...]  # the mean of a round trip, at each call
+    bunkering_cycle: int = 1
 
 
 Outline = dict[str, RouteOutline]
@@ -31,10 +33,16 @@ def outline_of(plan: Plan) -> Outline:
             ships=route.decisions.ships,
             calls=tuple(sailed.leg.origin for sailed in route.legs),
             speeds_kn=tuple(sailed.speed.knots for sailed in route.legs),
-            bought_mt=tuple(round(sailed.bought_mt, 2) for sailed in route.legs),
+            bought_mt=_mean_purchases_mt(route),
+            bunkering_cycle=route.bunkering_cycle,
         )
         for route in plan.routes
     }
+
+
+def _mean_purchases_mt(route: RoutePlan) -> tuple[float, ...]:
+    calls = zip(*route.round_trips, strict=True)
+    return tuple(round(fmean(sailed.bought_mt for sailed in call), 2) for call in calls)
 
 
 class Decision(IntEnum):
@@ -71,6 +79,10 @@ def plan_changes(before: Outline, after: Outline, show: Display) -> Iterator[Cha
             yield from _speed_changes(route, old, new)
         if moves := _fuel_moves(old, new, show):
             yield Change(Decision.FUEL, f"{route} buys {listed(moves)}.")
+        if old.bunkering_cycle != new.bunkering_cycle:
+            trips = counted(new.bunkering_cycle, "round trip")
+            text = f"{route} has a bunkering cycle of {trips} instead of {old.bunkering_cycle}."
+            yield Change(Decision.FUEL, text)
 
 
 def _fleet(route: RouteOutline) -> str:

@@ -3,11 +3,15 @@
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
-from xlsolver.plan.plan import COMPONENTS, Plan
+from xlsolver.plan.costs import COST_LINES
+from xlsolver.plan.plan import Plan
+from xlsolver.plan.schedule import timetables
 from xlsolver.report.render.content import Table, bare
 from xlsolver.report.sheets.bunkering_sheet import bunkering
 from xlsolver.report.sheets.costs_sheet import costs
 from xlsolver.report.sheets.deployment_sheet import deployment
+from xlsolver.report.sheets.fuel_orders_sheet import fuel_orders
+from xlsolver.report.sheets.schedule_sheet import schedule
 from xlsolver.report.sheets.speed_sheet import speed
 
 if TYPE_CHECKING:
@@ -18,6 +22,7 @@ COLUMNS = {
     "route": "Route",
     "ship": "Ship",
     "distance": "Distance (NM)",
+    "distance_estimated": "Distance estimated",
     # deployment
     "ships": "Ships",
     "capacity": "Capacity (TEU)",
@@ -32,6 +37,9 @@ COLUMNS = {
     "route_co2": "CO2 (t/{period})",
     "co2_intensity": "CO2 (kg per TEU-NM)",
     "route_cost": "Total cost (USD/{period})",
+    "voyages": "Voyages per year",
+    "round_trip_limit": "Round trip limit (h)",
+    "bunkering_cycle": "Bunkering cycle",
     # speed
     "leg": "Leg",
     "origin": "From",
@@ -61,8 +69,16 @@ COLUMNS = {
     "purchase_cost": "Cost (USD/cycle)",
     "fuel_margin": "Fuel margin",
     "warning": "Warning",
-    # costs: a cost line goes by its key, such as "Dues (USD/year)", but for this one
-    **{key: key.capitalize() + " (USD/{period})" for key in (*COMPONENTS, "total")},
+    "round_trip": "Round trip",
+    "within_quota": "Within quota (MT)",
+    # schedule
+    "voyage": "Voyage",
+    "ship_number": "Ship number",
+    "arrival_time": "Arrives",
+    "departure_time": "Departs",
+    "fuel_to_take": "Fuel to take (MT)",
+    # costs; any other line is named after its key, as in "Dues (USD/year)"
+    "total": "Total (USD/{period})",
     "stock": "Opening stock (USD/{period})",
     "share": "Share",
 }
@@ -71,18 +87,27 @@ COLUMNS = {
 def tables(plan: Plan) -> dict[str, "pd.DataFrame"]:
     """The plan as DataFrames named deployment, speed, bunkering and costs.
 
-    They have the rows of the sheets of those names, without the totals and unused ships.
+    They have the rows of the sheets of those names, without the totals and unused ships. Where
+    routes have a First departure, there are also schedule and fuel_orders.
     """
     described = {"deployment": deployment, "speed": speed, "bunkering": bunkering, "costs": costs}
-    return {name: _frame(describe(plan), plan.period) for name, describe in described.items()}
+    frames = {name: _frame(describe(plan), plan.period) for name, describe in described.items()}
+    if dated := timetables(plan):
+        frames |= {
+            "schedule": _frame(schedule(dated), plan.period),
+            "fuel_orders": fuel_orders(dated),
+        }
+    return frames
 
 
 def _frame(table: Table, period: str) -> "pd.DataFrame":
     import pandas as pd
 
+    names = {line.key: f"{line.key.capitalize()} (USD/{period})" for line in COST_LINES}
+    names |= {key: name.format(period=period) for key, name in COLUMNS.items()}
     return pd.DataFrame(
         {
-            COLUMNS[heading.key].format(period=period): bare(entry)
+            names[heading.key]: bare(entry)
             for heading, entry in zip_longest(table.headings, row.entries)
             if heading.key and heading.shown
         }

@@ -21,17 +21,21 @@ class ShownColumn:
 
 
 def shown_columns(table: Table, show: Display) -> list[ShownColumn]:
+    """Hidden columns at the end are left off: a planner's own cells may be there."""
+    headings = list(table.headings)
+    while not headings[-1].shown:
+        headings.pop()
     entries = [
         [row.entries[i] if heading.shown and i < len(row.entries) else None for row in table.rows]
-        for i, heading in enumerate(table.headings)
+        for i, heading in enumerate(headings)
     ]
     values = [
         [_value(entry, heading, show) for entry in column]
-        for heading, column in zip(table.headings, entries, strict=True)
+        for heading, column in zip(headings, entries, strict=True)
     ]
     # Columns of one kind share a scale, so that they can be added up by eye.
     largest: dict[object, float] = defaultdict(float)
-    for heading, column in zip(table.headings, values, strict=True):
+    for heading, column in zip(headings, values, strict=True):
         sizes = [abs(value) for value in column if isinstance(value, int | float)]
         largest[_kind(heading)] = max([largest[_kind(heading)], *sizes])
     return [
@@ -41,7 +45,7 @@ def shown_columns(table: Table, show: Display) -> list[ShownColumn]:
             _number_format(heading, column, largest[_kind(heading)], show),
             converted,
         )
-        for heading, column, converted in zip(table.headings, entries, values, strict=True)
+        for heading, column, converted in zip(headings, entries, values, strict=True)
     ]
 
 

@@ -1,12 +1,26 @@
 """A plan and its analysis in a few lines, for the terminal and the dashboard."""
 
+from collections.abc import Sequence
+
 from xlsolver.analysis.study import Study
 from xlsolver.analysis.variants import Variant
+from xlsolver.case.quantities import CO2, FUEL, MONEY, Display
 from xlsolver.optimize.solvers.choice import LABELS
-from xlsolver.plan.plan import Plan, RoutePlan
-from xlsolver.report.sheets.costs_sheet import COST_NAMES
+from xlsolver.plan.budget import budget_of, idle_costs
+from xlsolver.plan.legs import SailedLeg
+from xlsolver.plan.plan import Ending, Plan, RoutePlan
+from xlsolver.report.sheets.budget_sheet import budget_sentence
+from xlsolver.report.sheets.costs_sheet import IDLE_SHIPS, shown_lines
+from xlsolver.report.sheets.risk_words import risk_lines
 from xlsolver.report.sheets.saving_words import saving_lines
 from xlsolver.words import figure
+
+_CUT_SHORT: dict[Ending, str] = {
+    "finished": "Not proven",
+    "time_limit": "Stopped at the time limit",
+    "stopped": "Stopped on request",
+    "solver_failed": "Stopped when the solver failed",
+}
 
 
 def verdict(plan: Plan) -> str:
@@ -20,54 +34,80 @@ def search_line(plan: Plan) -> str:
     """How the search ended, for the log and the terminal."""
     search = plan.search
     solver = "+".join(label for name, label in LABELS.items() if name in search.solver.split("+"))
-    ending = "Optimal" if search.status == "optimal" else "Stopped at the time limit"
+    ending = "Optimal" if search.status == "optimal" else _CUT_SHORT[search.ending]
     unused = "" if search.solver_runs else " (not needed)"
     return f"{ending}, gap {search.gap:.3%}, solver {solver}{unused}, {search.seconds:.2f} s"
 
 
+def ships_text(route: RoutePlan) -> str:
+    """The ship's name, with how many if there are several."""
+    count = route.decisions.ships
+    return (f"{count} x " if count > 1 else "") + route.voyage.ship.name
+
+
 def plan_text(plan: Plan) -> str:
-    rows = [("Route", "Ship", "Speed (kn)", f"USD/{plan.period}", "Buys (MT)")]
-    rows += map(_route_text, plan.routes)
-    route, ship, speed, cost = (max(len(row[i]) for row in rows) for i in range(4))
-    parts = (f"{COST_NAMES[c].lower()} {getattr(plan.costs, c):,.0f}" for c in plan.components)
+    show = Display.of(plan.case.settings)
+    rows = [
+        ("Route", "Ship", "Speed (kn)", show.unit(MONEY, plan.period), f"Buys ({show.unit(FUEL)})")
+    ]
+    rows += (_route_text(route, show) for route in plan.routes)
+    if idle_usd := idle_costs(plan).total:
+        rows.append((IDLE_SHIPS, "", "", show.number(MONEY, idle_usd), ""))
+    parts = (
+        f"{line.label.lower()} {show.number(MONEY, plan.costs[line.key])}"
+        for line in shown_lines(plan)
+    )
+    budget = budget_of(plan)
     return "\n".join(
         [
-            *(
-                f"{a:<{route}}  {b:<{ship}}  {c:<{speed}}  {d:>{cost}}  {e}"
-                for a, b, c, d, e in rows
-            ),
+            *_aligned(rows, figures=3),
             "",
-            f"Total USD {plan.costs.total:,.0f} per {plan.period}: {', '.join(parts)}",
-            f"Fuel bought {plan.per_period('bought_mt'):,.1f} MT, used "
-            f"{plan.per_period('used_mt'):,.1f} MT; CO2 {plan.co2_t:,.0f} t",
+            f"Total {show.money(plan.costs.total)} per {plan.period}: {', '.join(parts)}",
+            f"Fuel bought {show.fuel(plan.per_period('bought_mt'))}, used "
+            f"{show.fuel(plan.per_period('used_mt'))}; CO2 {show.text(CO2, plan.co2_t)}",
+            *([budget_sentence(budget, show)] if budget else []),
             search_line(plan),
         ]
     )
 
 
-def ships_text(route: RoutePlan) -> str:
-    count = route.decisions.ships
-    return (f"{count} x " if count > 1 else "") + route.voyage.ship.name
+def study_text(study: Study) -> str:
+    show = Display.of(study.plan.case.settings)
+
+    def total(variant: Variant) -> str:
+        if (plan := variant.plan) is None:
+            return variant.verdict
+        return show.number(MONEY, show.restated(MONEY, plan.costs.total, plan.case.settings))
+
+    rows = [("What if", show.unit(MONEY, study.plan.period))]
+    rows += [(f"Prices {step:+.0%}", total(variant)) for step, variant in study.sensitivity.items()]
+    rows += [(scenario.name, total(scenario.result)) for scenario in study.scenarios]
+    parts = (saving_lines(study), risk_lines(study.risk), _aligned(rows, figures=1))
+    return "\n\n".join([plan_text(study.plan), *map("\n".join, parts)])
 
 
-def _route_text(route: RoutePlan) -> tuple[str, str, str, str, str]:
+def _route_text(route: RoutePlan, show: Display) -> tuple[str, str, str, str, str]:
+    def purchases(legs: Sequence[SailedLeg]) -> str:
+        lifts = (f"{show.number(FUEL, s.bought_mt)} at {s.leg.origin}" for s in legs if s.bought_mt)
+        return ", ".join(lifts) or "nothing"
+
     knots = [sailed.speed.knots for sailed in route.legs]
-    lifts = (f"{leg.bought_mt:,.1f} at {leg.leg.origin}" for leg in route.legs if leg.bought_mt)
     return (
         route.voyage.route.name,
         ships_text(route),
         " to ".join(map(figure, sorted({min(knots), max(knots)}))),
-        f"{route.costs.total:,.0f}",
-        ", ".join(lifts) or "nothing",
+        show.number(MONEY, route.costs.total),
+        "; next voyage ".join(map(purchases, route.round_trips)),
     )
 
 
-def study_text(study: Study) -> str:
-    def total(variant: Variant) -> str:
-        return f"{variant.plan.costs.total:,.0f}" if variant.plan else variant.verdict
-
-    rows = [(f"Prices {step:+.0%}", total(found)) for step, found in study.sensitivity.items()]
-    rows += [(scenario.name, total(scenario.result)) for scenario in study.scenarios]
-    width = max(len(name) for name, _ in rows)
-    lines = (f"{name:<{width}}  {usd:>13}" for name, usd in rows)
-    return "\n".join([plan_text(study.plan), "", *saving_lines(study), "", *lines])
+def _aligned(rows: Sequence[Sequence[str]], figures: int) -> list[str]:
+    """Rows as lines in columns. The column of `figures` is set to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            text.rjust(width) if i == figures else text.ljust(width)
+            for i, (text, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]

@@ -29,6 +29,8 @@ def bunkering(plan: Plan) -> Table:
         Heading("Cost", q.MONEY, key="purchase_cost"),
         Heading("Fuel margin", q.SHARE, key="fuel_margin"),
         Heading("Warning", key="warning"),
+        Heading("Round trip", q.COUNT, key="round_trip", shown=spreads_purchases(plan)),
+        Heading("Within quota", q.FUEL, key="within_quota", shown=bool(plan.quotas)),
     ]
     notes = [
         "Safety stock is due aboard at the next port. Target stock adds the fuel to get there; "
@@ -36,19 +38,29 @@ def bunkering(plan: Plan) -> Table:
         "Fuel margin is how far burn may run over plan, from this call to the next that sells "
         "fuel, before the tank is dry.",
     ]
+    if plan.quotas:
+        notes.append(
+            "Price is the call's own. Cost has the fuel within a quota at the quota price."
+        )
     return Table(headings, [row for route in plan.routes for row in _calls(route)], notes=notes)
+
+
+def spreads_purchases(plan: Plan) -> bool:
+    """Whether any route's purchases differ from one round trip to the next."""
+    return any(route.bunkering_cycle > 1 for route in plan.routes)
 
 
 def _calls(route: RoutePlan) -> Iterator[Row]:
     name, factor = route.voyage.route.name, route.voyage.rules.safety_factor
     stretches = {stretch.first_leg: stretch for stretch in route.stretches}
-    for i, sailed in enumerate(route.legs):
+    for i, sailed in enumerate(route.cycle_legs):
+        trip, call = divmod(i, len(route.legs))
         target_mt = sailed.used_mt + sailed.reserve_mt
         stretch = stretches.get(i)
         thin = stretch is not None and is_thin(route, stretch)
         entries: list[Entry] = [
             name,
-            i + 1,
+            call + 1,
             sailed.leg.origin,
             max(0.0, sailed.start_mt),
             sailed.port_fuel_mt,
@@ -63,15 +75,23 @@ def _calls(route: RoutePlan) -> Iterator[Row]:
             marked(sailed.purchase_usd, "good", sailed.bought_mt),
             marked(stretch.margin if stretch else None, "bad", thin),
             marked(f"Under {figure(factor * 100)}%" if thin else None, "bad", thin),
+            trip + 1,
+            sailed.quota_mt or None,
         ]
-        yield Row(entries, "row" if i else "first")
-    last = route.legs[-1]
-    yield Row([name, len(route.legs) + 1, last.leg.destination, max(0.0, last.arrival_mt)])
+        yield Row(entries, "row" if call else "first")
+    last = route.cycle_legs[-1]
+    home: list[Entry] = [name, len(route.legs) + 1, last.leg.destination, max(0.0, last.arrival_mt)]
+    yield Row([*home, *[None] * 12, route.bunkering_cycle])
 
 
-BUNKERING: Sheet[Plan] = Sheet(
-    "Bunkering",
-    "Where fuel is bought",
-    lambda plan: Content([bunkering(plan)], "One round trip of each route. Purchases are green."),
-    since_format=1,
-)
+def _describe(plan: Plan) -> Content:
+    if spreads_purchases(plan):
+        lead = (
+            "Each round trip of a route's bunkering cycle, which then repeats. Purchases are green."
+        )
+    else:
+        lead = "One round trip of each route. Purchases are green."
+    return Content([bunkering(plan)], lead)
+
+
+BUNKERING = Sheet("Bunkering", "Where fuel is bought", _describe, since_format=1)

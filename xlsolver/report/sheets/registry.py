@@ -17,23 +17,31 @@ from xlsolver.report.render.page import GREY, NAVY, TEAL, Page
 from xlsolver.report.render.sheet import Sheet, Subject
 from xlsolver.report.sheets import state
 from xlsolver.report.sheets.baseline_sheet import COMPARISON
+from xlsolver.report.sheets.budget_sheet import BUDGET
 from xlsolver.report.sheets.bunkering_sheet import BUNKERING
 from xlsolver.report.sheets.changes_sheet import CHANGES
 from xlsolver.report.sheets.costs_sheet import COSTS
 from xlsolver.report.sheets.deployment_sheet import DEPLOYMENT
+from xlsolver.report.sheets.fuel_orders_sheet import FUEL_ORDERS
+from xlsolver.report.sheets.map_sheet import POSITIONS
 from xlsolver.report.sheets.problems_sheet import PROBLEMS
 from xlsolver.report.sheets.risk_sheet import RISK
 from xlsolver.report.sheets.run_log_sheet import RUN_LOG
+from xlsolver.report.sheets.schedule_sheet import SCHEDULE
 from xlsolver.report.sheets.sensitivity_sheet import SENSITIVITY
 from xlsolver.report.sheets.speed_sheet import SPEED
 from xlsolver.report.sheets.what_ifs_sheet import WHAT_IFS
 from xlsolver.report.sheets.why_sheet import WHY
 
 PLAN_SHEETS: tuple[Sheet[Plan], ...] = (
+    BUDGET,
     DEPLOYMENT,
+    POSITIONS,
     SPEED,
     BUNKERING,
     COSTS,
+    SCHEDULE,
+    FUEL_ORDERS,
 )
 STUDY_SHEETS: tuple[Sheet[Study], ...] = (
     COMPARISON,

@@ -1,5 +1,5 @@
-"""Until charts.py and acceptance.py import these from costs_sheet."""
+"""Until charts.py has moved to plan.costs."""
 
-from xlsolver.report.sheets.costs_sheet import ALL_ROUTES, COST_NAMES
+from xlsolver.plan.costs import COST_LINES
 
-__all__ = ["ALL_ROUTES", "COST_NAMES"]
+COST_NAMES = {line.key: line.label for line in COST_LINES[:6]}

@@ -1,6 +1,9 @@
 """Speed: one round trip of each route, leg by leg."""
 
+from collections.abc import Sequence
+
 from xlsolver.case import quantities as q
+from xlsolver.case.network import Leg
 from xlsolver.plan.plan import Plan
 from xlsolver.report.render.content import Content, Heading, Row, Table, marked
 from xlsolver.report.render.sheet import Sheet
@@ -23,6 +26,7 @@ def speed(plan: Plan) -> Table:
         Heading("Late", q.HOURS, key="late"),
         Heading("Burn at sea", q.FUEL, key="sea_burn"),
         Heading("CO2", q.CO2, key="leg_co2", decimals=1),
+        estimate_heading(plan),
     ]
     rows = [
         Row(
@@ -32,7 +36,7 @@ def speed(plan: Plan) -> Table:
                 number,
                 sailed.leg.origin,
                 sailed.leg.destination,
-                sailed.leg.distance_nm,
+                marked(sailed.leg.distance_nm, "note", sailed.leg.distance_estimated),
                 sailed.leg.load_teu,
                 sailed.speed.knots,
                 sailed.departure_h,
@@ -42,6 +46,7 @@ def speed(plan: Plan) -> Table:
                 marked(sailed.late_h, "note", sailed.late_h),
                 sailed.burn_mt,
                 sailed.used_mt * plan.case.settings.co2_t_mt,
+                estimate([sailed.leg]),
             ],
             "first" if number == 1 else "row",
         )
@@ -52,12 +57,29 @@ def speed(plan: Plan) -> Table:
         "Hours run from arrival at the route's first port. A leg is late when its sailing time "
         "passes its limit; lateness does not carry over. CO2 includes the call before the leg."
     )
-    return Table(headings, rows, notes=[note])
+    notes = [note]
+    if any(leg.sea_margin for route in plan.network.routes for leg in route.legs):
+        notes.append("Sailing hours and burn include the sea margin.")
+    return Table(headings, rows, notes=notes)
+
+
+def estimate_heading(plan: Plan) -> Heading:
+    """The column that tells estimated distances from typed ones, if there are any."""
+    estimated = any(estimate(route.legs) for route in plan.network.routes)
+    return Heading("Distance estimated", key="distance_estimated", shown=estimated)
+
+
+def estimate(legs: Sequence[Leg]) -> str | None:
+    """The entry in that column for a leg, or for a route's legs."""
+    estimated = [leg.distance_estimated for leg in legs]
+    return "yes" if all(estimated) else "in part" if any(estimated) else None
 
 
 SPEED: Sheet[Plan] = Sheet(
     "Speed",
     "Speeds and timetable",
-    lambda plan: Content([speed(plan)], "One round trip of each route. Late legs are amber."),
+    lambda plan: Content(
+        [speed(plan)], "One round trip of each route. The hours of late legs are amber."
+    ),
     since_format=1,
 )

@@ -5,10 +5,10 @@ from xlsolver.analysis.variants import Variant
 from xlsolver.case import quantities as q
 from xlsolver.case.quantities import Display
 from xlsolver.case.rows import ScenarioRow
-from xlsolver.plan.plan import COMPONENTS
+from xlsolver.plan.budget import budget_of
 from xlsolver.report.render.content import Content, Heading, Row, Table
 from xlsolver.report.render.sheet import Sheet
-from xlsolver.report.sheets.costs_sheet import COST_NAMES
+from xlsolver.report.sheets.costs_sheet import shown_lines
 from xlsolver.report.sheets.side_by_side import side_by_side
 from xlsolver.words import figure
 
@@ -22,23 +22,23 @@ def _describe(study: Study) -> Content:
 
 
 def _by_cost(study: Study, variants: dict[str, Variant]) -> Table:
-    show = Display.of(study.plan.case.settings)
+    show, scheduled = Display.of(study.plan.case.settings), study.plan.network.scheduled
     plans = {name: variant.plan for name, variant in variants.items() if variant.plan}
-    keys = [key for key in COMPONENTS if any(key in plan.components for plan in plans.values())]
-    headings = [Heading(COST_NAMES[key], q.MONEY, study.plan.period) for key in keys]
-    rows = [
-        Row(
-            [
-                name,
-                *(
-                    show.restated(q.MONEY, getattr(plan.costs, key), plan.case.settings)
-                    for key in keys
-                ),
-            ]
-        )
-        for name, plan in plans.items()
+    lines = shown_lines(*plans.values())
+    headings = [
+        Heading("Scenario"),
+        *(Heading(line.label, q.MONEY, study.plan.period) for line in lines),
+        Heading("Subsidy", q.MONEY, "year", shown=scheduled),
     ]
-    return Table([Heading("Scenario"), *headings], rows, "Your scenarios, by cost")
+    rows = []
+    for name, plan in plans.items():
+        sums_usd = [plan.costs[line.key] for line in lines]
+        if budget := budget_of(plan):
+            sums_usd.append(budget.total.subsidy_usd)
+        rows.append(
+            Row([name, *(show.restated(q.MONEY, usd, plan.case.settings) for usd in sums_usd)])
+        )
+    return Table(headings, rows, "Your scenarios, by cost")
 
 
 def _change_text(row: ScenarioRow) -> str:

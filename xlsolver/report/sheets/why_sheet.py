@@ -5,6 +5,7 @@ from xlsolver.analysis.study import Study
 from xlsolver.case import quantities as q
 from xlsolver.report.render.content import Content, Entry, Heading, Row, Table
 from xlsolver.report.render.sheet import Sheet
+from xlsolver.report.sheets.bunkering_sheet import spreads_purchases
 
 
 def _ships(study: Study) -> Table:
@@ -20,7 +21,12 @@ def _ships(study: Study) -> Table:
         Heading("Remark"),
     ]
     rows = [_next_best(choice, study.plan.costs.total) for choice in study.next_best]
-    note = "The cheapest whole plan in which the route does not get the ship it has now."
+    note = "The cheapest whole plan in which the route has neither this ship nor one just like it."
+    if study.plan.quotas:
+        note += (
+            " Ships are compared at this plan's quota prices, and routes that keep their ship keep "
+            "their purchases."
+        )
     return Table(headings, rows, "Why this ship", _notes(study, "next_best", note))
 
 
@@ -29,7 +35,7 @@ def _next_best(choice: NextBest, plan_usd: float) -> Row:
     remark = None if choice.proven else "The search did not finish."
     if choice.instead is None or choice.total_usd is None:
         pinned = choice.route.voyage.route.pinned_ship
-        why_none = "The ship is pinned." if pinned else "No plan exists with another ship here."
+        why_none = "The ship is pinned." if pinned else "No plan exists with a different ship here."
         return Row([*names, *[None] * 5, remark or why_none])
     figures = [choice.total_usd, round(choice.total_usd - plan_usd, 2), choice.others_moved]
     ship, count = choice.instead.voyage.ship.name, choice.instead.decisions.ships
@@ -53,6 +59,10 @@ def _prices(study: Study) -> Table:
         if study.break_evens or "break_evens" in study.unfinished
         else "The plan buys at every call that sells fuel."
     )
+    if study.break_evens and study.plan.quotas:
+        note += " Other routes' purchases are held, and this call is outside any quota."
+    if study.break_evens and spreads_purchases(study.plan):
+        note += " What it would buy is for a whole bunkering cycle."
     rows = [_break_even(call) for call in study.break_evens]
     return Table(headings, rows, "Why no fuel is bought here", _notes(study, "break_evens", note))
 
@@ -91,22 +101,21 @@ def _late_legs(study: Study) -> Table:
 
 def _lateness(late: Lateness) -> Row:
     route, sailed, hurried = late.route, late.route.legs[late.leg], late.hurried
-    voyage = route.voyage
+    voyage, extra = route.voyage, late.extra
     penalty_usd = sailed.late_h * voyage.rules.penalty_usd_h * voyage.route.trips_per_period
     leg = f"{sailed.leg.origin} to {sailed.leg.destination}"
     facts: list[Entry] = [voyage.route.name, leg, sailed.late_h, penalty_usd]
     if late.faster is None:
         return Row([*facts, None, None, None, "No faster speed is allowed."])
     knots = f"{late.faster.knots:g}"
-    if hurried is None:
+    if hurried is None or extra is None:
         return Row([*facts, None, None, None, f"At {knots} kn the route cannot be fuelled."])
-    extra = hurried.costs - route.costs
     saved_mt = hurried.per_period("used_mt") - route.per_period("used_mt")
     if hurried.legs[late.leg].late_h:
         remark = f"Against {knots} kn, which is still late."
     else:
         remark = f"Against {knots} kn, which is on time."
-    return Row([*facts, saved_mt, extra.bunkering + extra.stock, extra.total, remark])
+    return Row([*facts, saved_mt, extra["bunkering"] + extra["stock"], extra.total, remark])
 
 
 def _notes(study: Study, step: str, note: str) -> list[str]:
