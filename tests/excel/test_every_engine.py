@@ -147,6 +147,7 @@ def test_a_workbook_of_format_1_gains_the_new_sheets_and_hides_them_when_empty(o
     assert book.total == usd(CHEAP_MAKASSAR_USD) and "Budget" not in book.names
     assert book.text("Problems").count("xlsolver new NEW.xlsm --from") == 1
 
+    book[book.setting("Opening fuel")] = "repeating"
     routes = [[f"Route {number}", 12] for number in range(1, 6)]
     book.paste(Book().sheet("Services", ["Route", "Voyages per year"], *routes))
     book.click("Optimize")

@@ -44,21 +44,15 @@ def module(udfs, monkeypatch):
 
 
 def call(function, *arguments):
-    """As xlwings' call_udf does: each range through its converter, and the result too."""
-
-    def excel_range(value):
-        app = SimpleNamespace(engine=None)
-        sheet = SimpleNamespace(book=SimpleNamespace(app=app))
-        impl = SimpleNamespace(max_cells_per_read=None)
-        return SimpleNamespace(raw_value=value, sheet=sheet, impl=impl)
-
+    """As xlwings' CallUDF does with arrays. Ranges need COM, so test_on_windows.py has those."""
     described = function.__xlfunc__
-    values = [
-        conversion.read(excel_range(value), None, argument["options"])
-        for value, argument in zip(arguments, described["args"], strict=False)
-    ]
     with mock.patch.object(xw, "engines", {"excel": None}):
-        return conversion.write(function(*values), None, described["ret"]["options"])
+        values = [
+            conversion.read(None, value, argument["options"])
+            for value, argument in zip(arguments, described["args"], strict=False)
+        ]
+        rows = conversion.write(function(*values), None, described["ret"]["options"])
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 
 def ranges(book, *names):
@@ -92,6 +86,28 @@ def test_the_optional_tables(module):
     book = example("operations")
     total = call(module.XlsolverCost, *ranges(book), None, *ranges(book, "Demand", "Services"))
     assert total == book.plan().costs.total
+
+
+def test_the_years_inputs_and_a_voyage_without_quotas_or_idle_cost(module):
+    def answers(book):
+        tables = (*ranges(book), None, None, *ranges(book, "Services"))
+        voyage = call(module.XlsolverVoyageCost, "Ship 2", "Route 2", *tables)
+        return call(module.XlsolverCost, *tables), voyage
+
+    routes = [[f"Route {number}", 10] for number in range(1, 6)]
+    book = paper().sheet("Services", ["Route", "Voyages per year"], *routes)
+    book.setting("Opening fuel", "repeating")
+    total, voyage = answers(book)
+    book.set("Ships", "Idle cost (USD/h)", 10).set("Ports", "Quota (MT/year)", 9_000, "Tanjung Uban")
+    book.set("Ports", "Quota price (USD/MT)", 900, "Tanjung Uban")
+    assert answers(book) == (book.plan().costs.total, pytest.approx(voyage))
+    assert book.plan().costs.total != pytest.approx(total)
+
+
+def test_a_fault_is_logged_and_shown_in_the_cell(module, monkeypatch, log_file):
+    monkeypatch.setattr(module, "solve", lambda case: 1 / 0)
+    assert "ZeroDivisionError" in call(module.XlsolverCost, *ranges(paper()))
+    assert "Traceback" in log_file.read_text("utf-8")
 
 
 def test_the_plan_spills_as_a_rectangle_of_plain_values(module):
@@ -146,5 +162,6 @@ def test_the_wrappers_are_what_xlwings_generates_for_excel(module, udfs):
     for_excel = re.sub(r"#Else.*?#End If", "", generated.getvalue(), flags=re.DOTALL)
     ours = WRAPPERS.read_text("ascii")
     assert statements(ours[ours.index("Function XlsolverCost") :]) == statements(for_excel)
+    assert "CommandBars" not in ours  # that guard can leave a cell at 0 on opening
     for name in ("XlsolverCost", "XlsolverPlan", "XlsolverVoyageCost"):
         assert f'Attribute {name}.VB_Description = "{getattr(module, name).__doc__}"' in ours

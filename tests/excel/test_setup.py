@@ -12,6 +12,7 @@ from tests.support.tools import ROOT
 from xlsolver import XlsolverError
 from xlsolver.excel import doctor
 from xlsolver.excel.install import Computer, set_up, undo
+from xlsolver.optimize.solvers import choice
 
 OWN_SETTINGS = '"INTERPRETER_WIN","C:\\conda\\python.exe"\r\n"SHOW CONSOLE","True"\r\n'
 
@@ -88,6 +89,7 @@ def test_the_mac_launcher_starts_a_python_with_spaces_in_its_path(tmp_path):
     assert subprocess.check_output([computer.launcher, "-c", "print('a  b')"]) == b"a  b\n"
 
 
+@pytest.mark.slow
 def test_doctor_finds_each_fault_and_its_fix_works(computer):
     before = failures(computer)
     assert "xlwings.xlam is not installed" in before and "cannot find a Python" in before
@@ -105,10 +107,18 @@ def test_doctor_finds_each_fault_and_its_fix_works(computer):
     assert failures(computer) == ""
 
 
+@pytest.mark.slow
 def test_doctor_finds_a_broken_python_and_a_wrong_solver(computer, monkeypatch):
     monkeypatch.setattr(doctor, "PAPER_TOTAL_USD", 1)
     found = failures(replace(computer, python=computer.home / "gone"))
     assert "cannot load xlsolver" in found and "CBC gives a total of 1,066,152" in found
+
+
+def test_doctor_accepts_a_computer_where_only_highs_runs(monkeypatch):
+    for module in (doctor, choice):
+        monkeypatch.setattr(module, "installed", lambda name: name == "highs")
+    verdicts = {finding.what.split()[0]: finding.verdict for finding in doctor._solvers()}
+    assert verdicts == {"CPLEX": "skip", "CBC": "skip", "HiGHS": "ok"}
 
 
 @pytest.mark.needs("posix")
@@ -129,6 +139,7 @@ if [ "$2" = venv ]; then /bin/mkdir -p "$3/bin"; /bin/cp "$0" "$3/bin/python"; f
     if has_python:
         steps = [line.split()[1:3] for line in (home / "log").read_text().splitlines()[2:]]
         assert steps == [["pip", "install"], ["xlsolver", "setup"]]
+        assert (home / "log").read_text().endswith("setup --open\n")
     else:
         assert "needs Python 3.11 or newer" in result.stdout
     assert result.returncode == (not has_python)

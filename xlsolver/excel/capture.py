@@ -18,7 +18,7 @@ from xlsolver.excel.areas import area_of, halves, used_extent
 from xlsolver.excel.raw_values import as_cell, as_rows, day_number
 from xlsolver.problems import InputError, Problem
 from xlsolver.reading.grid import MAX_COLUMNS, ErrorValue, Grid, is_read
-from xlsolver.reading.reader import input_grids
+from xlsolver.reading.sheet_choice import input_grids
 from xlsolver.report.render.page import Area, Plain
 from xlsolver.report.sheets.state import ANY, EXACT, Snapshot
 
