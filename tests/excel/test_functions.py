@@ -98,7 +98,9 @@ def test_the_years_inputs_and_a_voyage_without_quotas_or_idle_cost(module):
     book = paper().sheet("Services", ["Route", "Voyages per year"], *routes)
     book.setting("Opening fuel", "repeating")
     total, voyage = answers(book)
-    book.set("Ships", "Idle cost (USD/h)", 10).set("Ports", "Quota (MT/year)", 9_000, "Tanjung Uban")
+    book.set("Ships", "Idle cost (USD/h)", 10).set(
+        "Ports", "Quota (MT/year)", 9_000, "Tanjung Uban"
+    )
     book.set("Ports", "Quota price (USD/MT)", 900, "Tanjung Uban")
     assert answers(book) == (book.plan().costs.total, pytest.approx(voyage))
     assert book.plan().costs.total != pytest.approx(total)

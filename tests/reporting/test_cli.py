@@ -2,6 +2,9 @@
 
 import errno
 import re
+import shutil
+import signal
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +14,7 @@ from xlsxwriter import Workbook
 import xlsolver
 from tests.support.books import PAPER_USD, example, paper, run, usd
 from tests.support.tools import ROOT, SHIPPED
+from xlsolver.cli import commands
 
 COSTS = {"operating", "bunkering", "holding", "penalty", "total"}
 
@@ -97,10 +101,48 @@ def test_an_earlier_report_survives_a_failed_write(capsys, monkeypatch, obstacle
     assert not list(Path().glob(".xlsolver*"))
 
 
+@pytest.mark.parametrize(
+    ("setting", "options", "method"),
+    [("single", [], "single"), ("single", ["--method", "decomposed"], "decomposed")],
+)
+def test_a_method_that_is_given_wins_over_the_setting(
+    capsys, monkeypatch, setting, options, method
+):
+    runs = []
+    monkeypatch.setattr(commands, "write_report", lambda path, run, columns: runs.append(run))
+    run(capsys, "solve", paper().first_routes(2).setting("Method", setting).save(), *options)
+    assert runs[0].plan.search.method == method
+
+
+@pytest.mark.parametrize("spelling", ["plan 2027.v2", "plan 2027.v2/", "."])
+def test_a_folder_of_csv_files_is_a_book(capsys, monkeypatch, spelling):
+    shutil.copytree(ROOT / "xlsolver/excel/examples/paper", "plan 2027.v2")
+    if spelling == ".":
+        monkeypatch.chdir("plan 2027.v2")
+    status, plan, _ = run(capsys, "solve", spelling, "--json")
+    assert (status, plan["costs"]["total"]) == (0, usd(PAPER_USD))
+    assert Path("plan 2027.v2-plan.xlsx").exists() and run(capsys, "check", spelling)[0] == 0
+
+
+@pytest.mark.parametrize(("presses", "status"), [(1, 0), (2, 1)])
+def test_ctrl_c_keeps_what_is_finished_and_a_second_gives_up(capsys, monkeypatch, presses, status):
+    def press_at_step_2(line):
+        print(line, file=sys.stderr)
+        for _ in range(presses * line.startswith("Step 2")):
+            signal.raise_signal(signal.SIGINT)
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # which a background job lacks
+    monkeypatch.setattr(commands, "_progress", press_at_step_2)
+    actual, out, err = run(capsys, "analyze", paper().save(), "--json")
+    assert actual == status and "stopped" in err.lower()
+    assert Path("book-plan.xlsx").exists() == ("costs" in out) == (presses == 1)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
 def test_check(capsys):
     status, out, err = run(capsys, "check", paper().put("Routes", "D17", 1.011).save())
     assert status == 0 and "5 ships, 22 ports, 5 routes and 27 legs" in out and "1,011" in err
-    status, _, err = run(capsys, "check", paper().put("Routes", "D17", None).save())
+    status, _, err = run(capsys, "check", paper().put("Routes", "D17", "far").save())
     assert status == 2 and "Routes!D17" in err
 
 

@@ -12,11 +12,11 @@ from pathlib import Path
 
 from xlsolver import log
 from xlsolver.analysis import study
-from xlsolver.case.network import network_of
-from xlsolver.optimize import planner
+from xlsolver.case.resolve import network_of
+from xlsolver.optimize.planner import Planner
 from xlsolver.problems import InputError, Problem
 from xlsolver.reading.book_file import read_book
-from xlsolver.reading.grid import is_read
+from xlsolver.reading.grid import FORMAT_CELL, STATE_SHEET, Grid, is_read
 from xlsolver.reading.reader import Reading, read
 from xlsolver.reading.settings_sheet import split_overrides
 from xlsolver.report.book import write_report
@@ -24,7 +24,10 @@ from xlsolver.report.render import summary
 from xlsolver.report.render.as_json import plan_json, problems_json, study_json
 from xlsolver.report.render.files import require_writable, unused_name, whole_file
 from xlsolver.report.run import Run, is_ours
+from xlsolver.report.sheets.registry import RESULT_SHEETS
 from xlsolver.words import counted, listed
+
+BESIDE = " (xlsolver)"  # ends the name of our sheet, where the planner's own has the plain one
 
 
 def tell(problems: Iterable[Problem]) -> None:
@@ -64,9 +67,8 @@ def solve(args: Namespace) -> int:
         _require_target(args.write_model, args.book, (".lp", ".mps"))
         with whole_file(args.write_model) as draft:
             write_model(network_of(reading.case), draft)
-    plan = planner.solve(
-        reading.case, method=args.method or reading.case.settings.method, progress=_progress
-    )
+    with _stopped_by_ctrl_c() as should_stop:
+        plan = Planner(reading.case, _progress, should_stop).solve(reading.case, args.method)
     return _deliver(Run.of(plan, reading.problems, "Solve"), reading, out, args)
 
 
@@ -133,8 +135,8 @@ def new(args: Namespace) -> int:
     if args.source:
         grids = read_book(args.source)
         reading = read(grids)
-        tell(reading.problems)
-        if own := [g.name for g in grids if not (is_read(g.name) or is_ours(g.name))]:
+        tell([*reading.problems, *reading.losses])
+        if own := _planners_own_sheets(grids):
             what = f"Only the inputs are carried over, as values; not {listed(own)}."
             tell([Problem(what, f"Copy those from {args.source.name} if needed.", level="note")])
         contents = template.own_contents(reading, _progress)
@@ -143,6 +145,21 @@ def new(args: Namespace) -> int:
     template.write_workbook(args.file, contents)
     print(f"Made {args.file}. {contents.facts['status']}")
     return 0
+
+
+def _planners_own_sheets(grids: list[Grid]) -> list[str]:
+    """A name such as Budget is ours only in a workbook of a format that has that sheet."""
+    names = [grid.name for grid in grids]
+    version = next((grid.get(*FORMAT_CELL) for grid in grids if grid.name == STATE_SHEET), None)
+    if not isinstance(version, float):
+        return [name for name in names if not is_read(name)]
+    theirs = {sheet.name for sheet in RESULT_SHEETS if sheet.since_format > version}
+    theirs |= {name for name in names if name + BESIDE in names}
+    return [
+        name
+        for name in names
+        if name in theirs or not (is_read(name) or is_ours(name.removesuffix(BESIDE)))
+    ]
 
 
 def setup(args: Namespace) -> int:

@@ -54,7 +54,8 @@ class Actions:
     def optimize(self) -> None:
         case = self._read().case
         with log.timed("Solving"):
-            plan = Planner(case, self._show_search).solve(case)
+            planner = Planner(case, self._show_search, self._should_stop)
+            plan = planner.solve(case, keep=self._last_ships)
         self._write(Run.of(plan, self._input_problems, "Optimize", self._history))
 
     def analyze(self) -> None:
