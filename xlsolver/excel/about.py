@@ -1,9 +1,11 @@
 """The About sheet of a macro workbook."""
 
 from xlsolver.report.render.layout import lines_needed, row_height
-from xlsolver.report.render.page import GREY, NAVY, Style
-from xlsolver.report.render.xlsx import Writer
+from xlsolver.report.render.page import GREY, LINK, NAVY, Style, back_link
+from xlsolver.report.render.xlsx import Writer, put
+from xlsolver.report.sheets.map import CREDIT as MAP_CREDIT
 
+NAME = "About"
 TEXT_WIDTH = 105
 Section = tuple[str, list[tuple[str, str]]]
 
@@ -35,19 +37,31 @@ PAPER: Section = (
         ("Assumed", "The other prices (within the printed range), other loads and other speeds."),
         (
             "Do not sail it",
-            "Distances are mostly straight lines: Makassar to Tahuna is 640 NM here and about 780 "
-            "by sea. Ships start with 1% in the tank, burn nothing in port and pay no fees.",
+            "The paper's distances are kept as they are. Most are straight lines (Makassar to "
+            "Tahuna is 640 NM here and about 780 by sea), and some disagree with the inferred port "
+            "names; Problems lists them. "
+            "Ships start with 1% in the tank, burn nothing in port and pay no fees.",
         ),
     ],
 )
-ILLUSTRATIVE: Section = (
+YEAR: Section = (
     "Where the example's inputs come from",
     [
         (
             "Illustrative",
-            "Every figure is made up, to show classes, frequencies, bunker terms, drafts, demand "
-            "and a carbon price working together. Only the port names are real.",
-        )
+            "This is not PELNI's plan or budget, and its saving says nothing about PELNI. Replace "
+            "every figure with your own before you rely on it.",
+        ),
+        (
+            "Published",
+            "PELNI's eight rotations and ship names of 2025, from press reports; ten distances "
+            "(see the Note column on Routes); list prices near Pertamina's of October 2025.",
+        ),
+        (
+            "Made up",
+            "Voyages, dates, ship figures, cargo, tariffs, dues, drafts, quotas and the current "
+            "plan. The other distances are estimates.",
+        ),
     ],
 )
 _ALWAYS: list[Section] = [
@@ -56,13 +70,19 @@ _ALWAYS: list[Section] = [
         [
             (
                 "Inputs",
-                "Blue on yellow. Type under a table to add a row. Columns with pale headers are "
-                "optional. Point at a header for help.",
+                "Blue on yellow. Type under a table to add a row, and point at a header for help. "
+                "Columns with pale headers are optional. Those not in use are folded away: click + "
+                "above the column letters.",
             ),
             (
                 "Results",
                 "Each run rewrites them. Keep your own notes and formulas on your own sheets; "
-                "they may point at result cells.",
+                "they may point at result cells. A sheet with nothing to say is hidden.",
+            ),
+            (
+                "Price steps",
+                "To choose the price changes that Analyze tries, right-click a tab, choose Unhide, "
+                "and open Price steps.",
             ),
             (
                 "Before sailing",
@@ -84,17 +104,28 @@ _ALWAYS: list[Section] = [
             ("XlsolverVoyageCost", "One ship on one route. Their two names, then the same."),
         ],
     ),
-    ("Credit", [("The model", _SOURCE)]),
+    (
+        "Credit",
+        [
+            ("The model", _SOURCE),
+            (
+                "The map",
+                f"{MAP_CREDIT} Sea paths and distances are estimates for planning, never for "
+                "navigation.",
+            ),
+        ],
+    ),
 ]
 
 
 def write_about(writer: Writer, origin: Section | None) -> None:
-    sheet = writer.sheet("About", GREY)
+    sheet = writer.sheet(NAME, GREY)
     sheet.set_column(0, 0, 1.5)
     sheet.set_column(1, 1, 22)
     sheet.set_column(2, 2, TEXT_WIDTH)
-    sheet.write_string(0, 1, "About", writer.format(Style(bold=True, size=16, color=NAVY)))
-    row = 2
+    sheet.write_string(0, 1, NAME, writer.format(Style(bold=True, size=16, color=NAVY)))
+    put(sheet, 1, 1, back_link(), writer.format(Style(color=LINK)))
+    row = 3
     for title, lines in filter(None, (origin, *_ALWAYS)):
         sheet.write_string(row, 1, title, writer.format(Style(bold=True, size=12, color=NAVY)))
         for label, text in lines:

@@ -2,9 +2,7 @@
 
 import tempfile
 import zipfile
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 
@@ -18,25 +16,12 @@ from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.problems import InputError, Problem, XlsolverError
 from xlsolver.reading.csv_folder import read_folder
 from xlsolver.reading.reader import Reading, read
-from xlsolver.report.book import new_book, write_sheets
-from xlsolver.report.history import History
+from xlsolver.report.book import Contents, new_book, write_planner_sheets
 from xlsolver.report.render.files import require_writable, whole_file
-from xlsolver.report.render.page import Page
-from xlsolver.report.run import (
-    LOG_SHEETS,
-    PLAN_SHEETS,
-    STUDY_SHEETS,
-    Run,
-    failure_status,
-    problems_page,
-)
-from xlsolver.report.sheets import state
-from xlsolver.report.sheets.charts import chart_data
-from xlsolver.report.sheets.fuel_chart import fuel_data
-from xlsolver.report.sheets.headlines import DEFAULT_TITLE
+from xlsolver.report.run import Run
 
 HERE = Path(__file__).parent
-EXAMPLES = {"paper": about.PAPER, "operations": about.ILLUSTRATIVE}
+EXAMPLES = {"paper": about.PAPER, "year": about.YEAR, "operations": about.YEAR}
 # A blank value overrides the user's own xlwings setting, for this workbook alone.
 XLWINGS_SETTINGS = {
     "INTERPRETER_WIN": f"%{PYTHON_VARIABLE}%",  # the macro expects it in B1
@@ -51,15 +36,6 @@ XLWINGS_SETTINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Contents:
-    reading: Reading
-    when: datetime
-    facts: state.Facts
-    pages: Sequence[Page]
-    origin: about.Section | None = None
-
-
 def example(name: str) -> Reading:
     return read(read_folder(HERE / "examples" / name))
 
@@ -71,7 +47,8 @@ def analysed_example(name: str) -> Run:
 
 def example_contents(name: str, run: Run | None = None) -> Contents:
     run = run or analysed_example(name)
-    return Contents(example(name), run.when, run.facts(), run.pages(linked=False), EXAMPLES[name])
+    contents = Contents.of(run, example(name).own_columns)
+    return replace(contents, example=name)
 
 
 def own_contents(reading: Reading, progress: Progress) -> Contents:
@@ -79,16 +56,9 @@ def own_contents(reading: Reading, progress: Progress) -> Contents:
     try:
         run = Run.of(solve(reading.case, progress=progress), reading.problems, "Optimize")
     except XlsolverError as error:
-        when, problems = datetime.now(), [*error.problems, *reading.problems]
-        title = reading.case.settings.title or DEFAULT_TITLE
-        facts: state.Facts = {
-            "title": title,
-            "status": failure_status(problems, when),
-            "analysis is old": 1,
-        }
-        pages = [problems_page(problems, when, linked=False), chart_data(None, None)]
-        return Contents(reading, when, facts, [*pages, fuel_data(None), History().page()])
-    return Contents(reading, run.when, run.facts(), run.pages(linked=False))
+        problems = [*error.problems, *reading.problems]
+        return Contents.without_plan(reading.case, reading.own_columns, problems)
+    return Contents.of(run, reading.own_columns)
 
 
 def require_new(path: Path) -> None:
@@ -120,17 +90,9 @@ def write_workbook(path: Path, contents: Contents) -> None:
 
 
 def _write(path: Path, contents: Contents, macros: bytes | None) -> None:
-    empty = [
-        sheet.page("", state.warning(state.OLD_ANALYSIS, of_analysis=True), "")
-        if sheet in STUDY_SHEETS
-        else sheet.page("", None, "No plan yet.")
-        for sheet in (*PLAN_SHEETS, *STUDY_SHEETS, *LOG_SHEETS)
-    ]
-    reading = contents.reading
     with new_book(path, contents.when) as writer:
-        pages = [*empty, *contents.pages]
-        write_sheets(writer, reading.case, reading.own_columns, contents.facts, pages, buttons=True)
-        about.write_about(writer, contents.origin)
+        write_planner_sheets(writer, contents, about.NAME)
+        about.write_about(writer, EXAMPLES.get(contents.example))
         settings = writer.book.add_worksheet("xlwings.conf")
         for row, setting in enumerate(XLWINGS_SETTINGS.items()):
             settings.write_row(row, 0, setting)

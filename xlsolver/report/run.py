@@ -12,32 +12,12 @@ from xlsolver.plan.plan_warnings import plan_warnings
 from xlsolver.problems import Problem
 from xlsolver.reading.grid import FORMAT_VERSION
 from xlsolver.report.history import History, time_text
-from xlsolver.report.render.page import DASHBOARD, MARKER, Page, Plain
+from xlsolver.report.render.page import DASHBOARD, MARKER, Page
 from xlsolver.report.render.summary import verdict
 from xlsolver.report.sheets import registry
-from xlsolver.report.sheets.charts import chart_data
-from xlsolver.report.sheets.fuel_chart import fuel_data
-from xlsolver.report.sheets.headlines import DEFAULT_TITLE, panel, plan_facts
-from xlsolver.report.sheets.problems_sheet import PROBLEMS as PROBLEMS
-from xlsolver.report.sheets.problems_sheet import ProblemList
+from xlsolver.report.sheets.problems_sheet import PROBLEMS, ProblemList
 from xlsolver.report.sheets.registry import pages_of
 from xlsolver.words import counted
-
-NOT_ANALYSED = "Not worked out for these inputs: use Analyze."
-
-
-@dataclass(frozen=True)
-class _Blank:
-    """Until book.py and template.py use registry.TAB_ORDER and registry.blank_pages."""
-
-    name: str
-
-    def page(self, *_: object) -> Page:
-        return next(page for page in registry.blank_pages() if page.name == self.name)
-
-
-PLAN_SHEETS = tuple(_Blank(p.name) for p in registry.blank_pages() if not p.hidden)
-STUDY_SHEETS = LOG_SHEETS = PLAN_SHEETS[:0]
 
 
 @dataclass(frozen=True)
@@ -60,7 +40,10 @@ class Run:
         plan, study = (result.plan, result) if isinstance(result, Study) else (result, None)
         when = when or datetime.now()
         history = (before or History()).after(plan, action, when, study)
-        problems = sorted([*input_problems, *plan_warnings(plan)], key=lambda p: p.level == "note")
+        problems = sorted(
+            [*input_problems, *plan_warnings(plan), *(study.warnings if study else ())],
+            key=lambda p: p.level == "note",
+        )
         return cls(plan, study, tuple(problems), when, history)
 
     @property
@@ -76,19 +59,6 @@ class Run:
             f"{outcome}, with {' and '.join(remarks)}: see Problems." if remarks else f"{outcome}."
         )
 
-    def facts(self) -> dict[str, Plain]:
-        """For the dashboard."""
-        current = self.history.analysis_is_current
-        return {
-            "status": self.status,
-            "failed": 0,
-            "analysis is old": int(not current),
-            "title": self.plan.case.settings.title or DEFAULT_TITLE,
-            "stamp": self.stamp,
-            **plan_facts(self.plan, self.history),
-            **panel("saving", self.history.saving if current else [NOT_ANALYSED]),
-        }
-
     def pages(self, linked: bool, book_format: int = FORMAT_VERSION) -> list[Page]:
         """`linked`: the cells that problems name are in the workbook being written."""
         head = Display.of(self.plan.case.settings), self.stamp, book_format
@@ -97,8 +67,6 @@ class Run:
             *(pages_of(registry.STUDY_SHEETS, self.study, *head) if self.study else ()),
             *pages_of(registry.HISTORY_SHEETS, self.history, *head),
             problems_page(self.problems, self.when, linked),
-            chart_data(self.plan, self.study),
-            fuel_data(self.plan),
             self.history.page(),
         ]
 

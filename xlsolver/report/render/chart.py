@@ -73,7 +73,7 @@ class Chart:
     series: tuple[Series, ...]
     description: str = ""  # for screen readers
     x_format: str | None = "General"  # None: the x axis has no numbers and no title
-    y_format: str = "#,##0.0#"
+    y_format: str = "[>=1000]#,##0;General"
     x_least: float | None = None
     y_least: float | None = 0
     x_log: bool = False
@@ -110,7 +110,7 @@ class Chart:
         page = Page(self.sheet, [Block(X_TITLE.top, 0, [titles, names])], hidden=True)
         page.blocks += self._point_blocks(curves)
         if self.kind != "scatter":
-            self._hide_spare_rows(page, max(len(curve.points) for curve in curves))
+            page.hidden_rows = rows_hidden_after(self.ranges(0)[0], len(curves[0].points))
         if all(series.in_legend for series in self.series) and plot.curves:
             # A series whose columns are hidden leaves the legend too.
             for i, curve in enumerate(curves):
@@ -131,12 +131,11 @@ class Chart:
             left = right
         return blocks
 
-    def _hide_spare_rows(self, page: Page, filled: int) -> None:
-        """A blank row would still take a column's room, but a chart passes over a hidden one."""
-        height = max(series.points for series in self.series)
-        page.hidden_rows.append((Area(FIRST_POINT_ROW, 0, height), False))
-        if 0 < filled < height:
-            page.hidden_rows.append((Area(FIRST_POINT_ROW + filled, 0, height - filled), True))
+
+def rows_hidden_after(area: Area, filled: int) -> list[tuple[Area, bool]]:
+    """A blank row would still take a column's room, but a chart passes over a hidden one."""
+    shown, spare = Area(area.top, 0, area.height), Area(area.top + filled, 0, area.height - filled)
+    return [(shown, False), (spare, True)] if filled and spare.height else [(shown, False)]
 
 
 def _point(curve: Curve, row: int) -> tuple[Value, Value]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
-from xlsolver.reading.grid import address, column_letters
+from xlsolver.reading.grid import BACK_LINK, address, column_letters
 
 if TYPE_CHECKING:
-    from xlsolver.report.render import chart as live
+    from xlsolver.report.render.chart import Chart
 
 INK = "#1F2937"
 NAVY = "#17365D"
@@ -36,7 +36,6 @@ DEFAULT_ROW_HEIGHT = 15
 
 MARKER = "xlsolver"  # starts A1 of every sheet that we may overwrite
 DASHBOARD = "Dashboard"
-BACK_LINK = f"\u2039 {DASHBOARD}"
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,6 @@ class Formula:
     array: bool = False
 
 
-Draw = Literal["bar", "line", "dashes", "markers", "line and markers"]
 Plain = str | float | bool | None
 Value = Plain | date | Formula
 
@@ -93,29 +91,8 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Series:
-    name: str
-    x: Area
-    y: Area
-    color: str
-    draw: Draw = "bar"
-
-
-@dataclass(frozen=True)
-class Chart:
-    kind: Literal["stacked columns", "columns", "scatter"]
-    source: str  # the sheet that holds the data
-    series: tuple[Series, ...]
-    x_title: str
-    y_title: str
-    x_format: str = "General"
-    x_step: float | None = None
-    x_least: float | None = None
-
-
-@dataclass(frozen=True)
 class PlacedChart:
-    chart: "Chart | live.Chart"
+    chart: "Chart"
     top: int
     left: int
     width_px: int

@@ -6,43 +6,37 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from xlsolver.report.render.chart import Chart
 from xlsolver.report.render.page import (
     GREY,
-    INK,
     LINK,
     PALE,
     RED,
     RULE,
-    WHOLE,
+    Area,
     Formula,
     Page,
     PlacedChart,
-    Series,
     Style,
     Value,
+    quoted,
 )
 from xlsolver.report.render.xlsx_chart import native_chart
 
 A4 = 9
-LAST_ROW, LAST_COLUMN = 1_048_575, 25
-_LINE = {"bottom": 1, "bottom_color": RULE}
-_TONES = {
+MOVES_WITH_ROWS, SIZES_WITH_HIDDEN_ROWS = 2, 4
+_TAGGED = Area(0, 1, 1_048_576, 25)
+_LINE: dict[str, object] = {"bottom": 1, "bottom_color": RULE}
+_TONES: dict[str, dict[str, object]] = {
     "good": {"bg_color": "#DDF3E4", "font_color": "#14602F", "bold": True},
     "note": {"bg_color": "#FFE9B8", "font_color": "#7A4B00", "bold": True},
     "bad": {"bg_color": "#FDE0DC", "font_color": RED, "bold": True},
     "link": {"font_color": LINK, "underline": 1},
 }
-_ROW_KINDS = {
+_ROW_KINDS: dict[str, dict[str, object]] = {
     "total": {"bg_color": PALE, "bold": True, **_LINE},
     "first": {"top": 1, "top_color": GREY, **_LINE},
     "faint": {"font_color": GREY, "italic": True, **_LINE},
     "row": _LINE,
-}
-_CHART_TYPES = {
-    "stacked columns": {"type": "column", "subtype": "stacked"},
-    "columns": {"type": "column"},
-    "scatter": {"type": "scatter", "subtype": "straight_with_markers"},
 }
 
 
@@ -118,59 +112,37 @@ class Writer:
             self._highlight_by_tags(sheet)
         return sheet
 
-    def chart(self, sheet: Worksheet, placed: PlacedChart) -> None:
-        spec = placed.chart
-        if isinstance(spec, Chart):
-            chart = native_chart(self.book, spec)
-            chart.set_size({"width": placed.width_px, "height": placed.height_px})
-            options = {"object_position": 2, "y_offset": 2, "description": spec.description}
-            sheet.insert_chart(placed.top, placed.left, chart, options)
-            return
-        chart = self.book.add_chart(_CHART_TYPES[spec.kind])
-        for series in spec.series:
-            ranges = {
-                "categories": [spec.source, *series.x.corners],
-                "values": [spec.source, *series.y.corners],
-            }
-            chart.add_series({"name": series.name, **ranges, **_look(series)})
-
-        def axis(title: str) -> dict[str, object]:
-            font = {"size": 9, "color": GREY, "bold": False}
-            return {"name": title, "name_font": font, "num_font": font, "line": {"color": RULE}}
-
-        x_axis = axis(spec.x_title) | {"num_format": spec.x_format, "label_position": "low"}
-        y_axis = axis(spec.y_title) | {"num_format": WHOLE, "min": 0, "label_position": "low"}
-        if spec.kind == "scatter":
-            x_axis |= {"major_unit": spec.x_step, "min": spec.x_least}
-        else:
-            x_axis |= {"interval_unit": 1, "num_font": {"size": 8, "color": INK, "rotation": -90}}
-        chart.set_x_axis(x_axis)
-        grid = {"visible": True, "line": {"color": PALE}}
-        chart.set_y_axis(y_axis | {"major_gridlines": grid})
-        legend = {"position": "top", "font": {"size": 9, "color": INK}}
-        chart.set_legend(legend if len(spec.series) > 1 else {"none": True})
-        chart.set_title({"none": True})
-        chart.set_chartarea({"border": {"none": True}})
+    def chart(self, sheet: Worksheet, placed: PlacedChart, folds: bool = False) -> None:
+        """One that `folds` shrinks to nothing when its rows are hidden."""
+        chart = native_chart(self.book, placed.chart)
         chart.set_size({"width": placed.width_px, "height": placed.height_px})
-        description = f"{spec.y_title} by {spec.x_title.lower()}"
-        options = {"object_position": 2, "y_offset": 2, "description": description}
-        sheet.insert_chart(placed.top, placed.left, chart, options)
+        position = SIZES_WITH_HIDDEN_ROWS if folds else MOVES_WITH_ROWS
+        options = {"object_position": position, "description": placed.chart.description}
+        sheet.insert_chart(placed.top, placed.left, chart, options | {"y_offset": 2})
+
+    def link(self, sheet: Worksheet, at: Area, target: str, text: str, look: Any) -> None:
+        """A link to another sheet."""
+        sheet.write_url(
+            at.top, at.left, f"internal:{quoted(target)}!A1", look, text, f"Go to {target}"
+        )
+
+    def highlight(self, sheet: Worksheet, area: Area, condition: str, **look: object) -> None:
+        """Give these cells a look while a formula is true."""
+        key = ("highlight", *look.items())
+        if key not in self._formats:
+            self._formats[key] = self.book.add_format(look)
+        rule = {"type": "formula", "criteria": f"={condition}", "format": self._formats[key]}
+        sheet.conditional_format(*area.corners, rule)
 
     def _highlight_by_tags(self, sheet: Worksheet) -> None:
-        rules = [
-            (f'=ISNUMBER(FIND(";{tone}"&COLUMN()&";",$A1))', look | _LINE)
-            for tone, look in _TONES.items()
-        ]
+        for tone, look in _TONES.items():
+            marked = f'ISNUMBER(FIND(";{tone}"&COLUMN()&";",$A1))'
+            self.highlight(sheet, _TAGGED, marked, **look, **_LINE)
         for kind, look in _ROW_KINDS.items():
             # IFERROR, because AND reads the width even of a row that has no tags.
             width = f"IFERROR(VALUE(MID($A1,{len(kind) + 1},2)),0)"
-            rules.append((f'=AND(LEFT($A1,{len(kind)})="{kind}",COLUMN()<=1+{width})', look))
-        for criteria, look in rules:
-            key = ("rule", *look.items())
-            if key not in self._formats:
-                self._formats[key] = self.book.add_format(look)
-            rule = {"type": "formula", "criteria": criteria, "format": self._formats[key]}
-            sheet.conditional_format(0, 1, LAST_ROW, LAST_COLUMN, rule)
+            in_row = f'AND(LEFT($A1,{len(kind)})="{kind}",COLUMN()<=1+{width})'
+            self.highlight(sheet, _TAGGED, in_row, **look)
 
 
 def put(sheet: Worksheet, row: int, column: int, value: Value, look: Any = None) -> None:
@@ -199,16 +171,3 @@ def write_text(sheet: Worksheet, row: int, column: int, text: str, look: Any) ->
         sheet.write_rich_string(row, column, text[0], text[1:-1], text[-1], *filter(None, [look]))
     else:
         sheet.write_string(row, column, text, look)
-
-
-def _look(series: Series) -> dict[str, object]:
-    paint = {"fill": {"color": series.color}, "border": {"color": series.color}}
-    if series.draw == "bar":
-        return {"fill": paint["fill"], "gap": 60}
-    line = {"color": series.color, "width": 2.25 if series.draw == "line" else 1.5}
-    if series.draw == "markers":
-        return {"line": {"none": True}, "marker": {"type": "diamond", "size": 10, **paint}}
-    if series.draw == "line and markers":
-        return {"line": line, "marker": {"type": "circle", "size": 5, **paint}}
-    dashes = {"dash_type": "dash"} if series.draw == "dashes" else {}
-    return {"line": line | dashes, "marker": {"type": "none"}}

@@ -1,120 +1,97 @@
-"""The charts, and the hidden sheets they draw from.
+"""The charts of costs, of fuel bought and of price steps."""
 
-A chart's ranges never change, because xlwings cannot move them and keep the chart's look.
-Each range is as long as it may ever need to be, and a run hides the rows it does not fill.
-"""
-
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 
 from xlsolver.analysis.study import Study
-from xlsolver.plan.plan import COMPONENTS, Plan
-from xlsolver.report.render.page import (
-    AMBER,
-    NAVY,
-    RED,
-    TEAL,
-    Area,
-    Block,
-    Chart,
-    Page,
-    Series,
-    Value,
-)
-from xlsolver.report.sheets.results import COST_NAMES
+from xlsolver.case.quantities import FUEL, MONEY, Display
+from xlsolver.plan.budget import idle_costs
+from xlsolver.plan.costs import COST_LINES
+from xlsolver.plan.plan import Plan
+from xlsolver.report.render.chart import Chart, Curve, Plot, Series
+from xlsolver.report.render.page import AMBER, GREY, NAVY, RED, SILVER, TEAL
 
-SHEET = "xlsolver charts"
 CHARTED_ROUTES = 40
 LABEL_LENGTH = 16
-COLUMN_WIDTH = 12
-_COLORS = (NAVY, TEAL, AMBER, RED, "#6B8E23", "#8E6BB8")
-SILVER = "#A9B4C2"
-
-# On the diagonal, so that hiding a row or column of one leaves the others whole.
-_COSTS = Area(1, 0, CHARTED_ROUTES, 1 + len(COMPONENTS))
-_BOUGHT = Area(50, 10, CHARTED_ROUTES, 3)
-_PRICES = Area(100, 15, 21, 2)
-
-
-def _series(area: Area, *names_and_colors: tuple[str, str]) -> tuple[Series, ...]:
-    x = Area(area.top, area.left, area.height)
-    return tuple(
-        Series(name, x, Area(area.top, area.left + i, area.height), color)
-        for i, (name, color) in enumerate(names_and_colors, 1)
-    )
-
+MOST_PRICE_STEPS = 21
+# More than there are cost lines, so that a saved workbook has room for those still to come.
+_COLORS = (NAVY, TEAL, AMBER, RED, "#6B8E23", "#8E6BB8", SILVER, "#56B4E9", "#8C564B", GREY)
 
 COST_CHART = Chart(
+    "costs",
     "stacked columns",
-    SHEET,
-    _series(_COSTS, *zip(COST_NAMES.values(), _COLORS, strict=True)),
-    "Route",
-    "USD",
+    tuple(Series(color, points=CHARTED_ROUTES + 1) for color in _COLORS),
+    "Each route's cost, by component",
 )
 BOUGHT_CHART = Chart(
+    "bought",
     "columns",
-    SHEET,
-    _series(_BOUGHT, ("Baseline", SILVER), ("This plan", TEAL)),
-    "Route",
-    "Fuel bought (MT)",
+    (Series(SILVER, points=CHARTED_ROUTES), Series(TEAL, points=CHARTED_ROUTES)),
+    "Fuel bought on each route, in the baseline and in this plan",
 )
 PRICE_CHART = Chart(
+    "prices",
     "scatter",
-    SHEET,
-    (replace(_series(_PRICES, ("Total cost", TEAL))[0], draw="line and markers"),),
-    "Change in bunker prices",
-    "Total cost (USD)",
+    (Series(TEAL, "line and markers", MOST_PRICE_STEPS),),
+    "The total cost as bunker prices change",
     x_format="+0%;-0%;0%",
 )
 
 
-def charted(plan: Plan) -> list[int]:
-    """The routes that a chart by route shows: all, or the costliest that fit."""
-    dearest = sorted(range(len(plan.routes)), key=lambda r: -plan.routes[r].costs.total)
-    return sorted(dearest[:CHARTED_ROUTES])
+def charted(plan: Plan) -> dict[int, str]:
+    """The routes that a chart by route shows, with labels: all, or the most expensive that fit."""
+    by_cost = sorted(range(len(plan.routes)), key=lambda r: -plan.routes[r].costs.total)
+    names = {r: plan.routes[r].voyage.route.name for r in sorted(by_cost[:CHARTED_ROUTES])}
+    return {r: shortened(name, LABEL_LENGTH) for r, name in names.items()}
 
 
-def chart_data(plan: Plan | None, study: Study | None) -> Page:
-    """Without a study, the analysis charts keep whatever data they have."""
-    page = Page(SHEET, hidden=True)
-    if plan:
-        routes = {r: _label(plan.routes[r].voyage.route.name) for r in charted(plan)}
-        _fill(
-            page,
-            _COSTS,
-            [
-                [name, *(getattr(plan.routes[r].costs, component) for component in COMPONENTS)]
-                for r, name in routes.items()
-            ],
-        )
-        for i, component in enumerate(COMPONENTS, 1):
-            page.widths[_COSTS.left + i] = COLUMN_WIDTH if component in plan.components else 0
-    if plan and study:
-        sides = (study.comparison.baseline.plan, plan)
-        _fill(
-            page,
-            _BOUGHT,
-            [
-                [
-                    name,
-                    *(side.routes[r].per_period("bought_mt") if side else None for side in sides),
-                ]
-                for r, name in routes.items()
-            ],
-        )
-        steps = study.sensitivity.items()
-        _fill(page, _PRICES, [[step, v.plan.costs.total] for step, v in steps if v.plan])
-    return page
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[: length - 1]}\u2026"
 
 
-def _fill(page: Page, area: Area, rows: Sequence[Sequence[Value]]) -> None:
-    rows = rows[: area.height]
-    spare = area.height - len(rows)
-    page.blocks.append(Block(area.top, area.left, [*rows, *[[None] * area.width] * spare]))
-    page.hidden_rows.append((Area(area.top, 0, area.height), False))
-    if spare and rows:
-        page.hidden_rows.append((Area(area.top + len(rows), 0, spare), True))
+def route_axis(plan: Plan) -> str:
+    """The title of an axis of routes, which says so if some are left out."""
+    fits = len(plan.routes) <= CHARTED_ROUTES
+    return "Route" if fits else f"The {CHARTED_ROUTES} most expensive routes"
 
 
-def _label(name: str) -> str:
-    return name if len(name) <= LABEL_LENGTH else f"{name[: LABEL_LENGTH - 1]}\u2026"
+def money_axis(plan: Plan, sums_usd: Iterable[float]) -> tuple[float, str]:
+    """What to multiply dollars by, and the unit that gives, such as USD or Rp billion."""
+    show = Display.of(plan.case.settings)
+    scale = show.scale(MONEY, show.value(MONEY, max(map(abs, sums_usd), default=0)))
+    unit = f"{show.currency} {scale.word}" if scale else show.currency
+    return show.value(MONEY, 1) / (scale.size if scale else 1), unit
+
+
+def cost_plot(plan: Plan) -> Plot:
+    columns = [(label, plan.routes[r].costs) for r, label in charted(plan).items()]
+    if (idle := idle_costs(plan)).total:
+        columns.append(("No route", idle))
+    factor, unit = money_axis(plan, (costs.total for _, costs in columns))
+    curves = [
+        Curve(line.label, [(label, costs[line.key] * factor) for label, costs in columns])
+        for line in COST_LINES
+        if line.key in plan.components
+    ]
+    return Plot(route_axis(plan), f"{unit} per {plan.period}", curves)
+
+
+def bought_plot(study: Study) -> Plot:
+    plan, baseline = study.plan, study.comparison.baseline.plan
+    show = Display.of(plan.case.settings)
+
+    def curve(name: str, side: Plan | None) -> Curve:
+        def bought(r: int) -> float | None:
+            return show.value(FUEL, side.routes[r].per_period("bought_mt")) if side else None
+
+        return Curve(name, [(label, bought(r)) for r, label in charted(plan).items()])
+
+    before = "Current plan" if study.comparison.is_current_plan else "Baseline"
+    curves = [curve(before, baseline), curve("This plan", plan)]
+    return Plot(route_axis(plan), f"Fuel bought ({show.unit(FUEL)} per {plan.period})", curves)
+
+
+def price_plot(study: Study) -> Plot:
+    totals = {step: v.plan.costs.total for step, v in study.sensitivity.items() if v.plan}
+    factor, unit = money_axis(study.plan, totals.values())
+    curve = Curve("Total cost", [(step, total * factor) for step, total in totals.items()])
+    return Plot("Change in bunker prices", f"Total cost ({unit} per {study.plan.period})", [curve])

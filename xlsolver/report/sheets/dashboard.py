@@ -1,25 +1,26 @@
-"""The front sheet. It shows hidden sheets through formulas; a run only resets its drop-down."""
+"""The front sheet: on one screen the figures and the plan, then the map, charts and findings.
 
+It shows the hidden sheets through formulas, so a planner may rearrange or protect it. A run only
+resets its drop-down and folds the map away. In an export it is the two-page summary.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise
 
-from xlsxwriter.worksheet import Worksheet
-
-from xlsolver.reading.grid import STATE_SHEET
 from xlsolver.report.render.page import (
+    DASHBOARD,
     GREY,
     INPUT_FILL,
     INPUT_INK,
+    LINK,
     NAVY,
-    ONE_DECIMAL,
     PALE,
-    PERCENT,
     RED,
     RULE,
     WHITE,
-    WHOLE,
     Area,
     Formula,
-    Page,
     PlacedChart,
     Style,
     Value,
@@ -28,136 +29,220 @@ from xlsolver.report.render.page import (
 from xlsolver.report.render.xlsx import Writer, put
 from xlsolver.report.sheets import fuel_chart, state
 from xlsolver.report.sheets.charts import COST_CHART
-from xlsolver.report.sheets.headlines import THIN
+from xlsolver.report.sheets.dashboard_data import CARDS, KEYS, MAP_ROWS, PLAN_ROWS
+from xlsolver.report.sheets.links import Link
+from xlsolver.report.sheets.map import CREDIT, MAP
 
-NAME = "Dashboard"
 BUTTONS = ("Optimize", "Analyze", "Export")
 HOW_TO = (
-    "1. Edit the yellow sheets: Ships, Speeds, Ports, Routes, Settings.",
-    "2. Click Optimize for the plan, or Analyze to add savings and what-ifs.",
-    "3. Save and send this workbook, or click Export for a copy without macros.",
+    "Edit a yellow sheet, then click Optimize. Analyze adds the saving, the risk and what-ifs. "
+    "Export saves a copy to send."
 )
+MAP_NOTE = f"Sea paths are estimates for planning, never for navigation. {CREDIT}"
 UNBLOCK = (
     "Buttons do nothing? Click Enable Content. If Excel says macros are blocked: close the file, "
     "right-click it, choose Properties, tick Unblock, and open it again. Reading needs no macros."
 )
-COLUMN_PX, HALF, LEFT, RIGHT = 94, 6, 1, 7
-WARNING_ROW, CARD_ROW, CHART_ROW, CAPTION_ROW, PANEL_ROW, FOOT_ROW = 4, 5, 9, 25, 27, 35
-PICK_CELL = Area(CHART_ROW, 10, 1, 3)
-_CARD_FORMATS = (WHOLE, ONE_DECIMAL, ONE_DECIMAL, WHOLE, ONE_DECIMAL, PERCENT)
+# 24 columns fit a screen 1366 pixels wide. What Excel's ribbon leaves of 768 is about 410.
+MARGIN_PX, COLUMN_PX, COLUMNS, ROW_PX = 6, 52, 24, 18
+CHART_PX, PANEL_PX = 320, 130
+SIDE = 7  # columns beside the plan, for what changed
 _HEADING = Style(bold=True, size=12, color=NAVY)
 _SMALL = Style(size=9, color=GREY)
+_HEADER = Style(align="left", bold=True, color=WHITE, fill=NAVY)
+_UNDERLINE = {"bottom": 1, "bottom_color": RULE}
+_MONEY = '[>=1000000000]#,##0.00,,," bn";#,##0'
 
 
 class Dashboard:
-    def __init__(self, writer: Writer, facts: state.Facts) -> None:
-        self._writer, self._facts = writer, facts
-        self.sheet: Worksheet = writer.sheet(NAME, NAVY)
+    """Each part takes the next rows of the sheet."""
 
-    def write(self, fuel: Page, buttons: bool) -> None:
-        sheet = self.sheet
-        sheet.set_column_pixels(0, 0, 14)
-        sheet.set_column_pixels(LEFT, 2 * HALF, COLUMN_PX)
-        sheet.fit_to_pages(1, 1)
-        sheet.print_area(0, 0, FOOT_ROW, 2 * HALF)
-        sheet.center_horizontally()
-        self._head(buttons)
+    def __init__(self, writer: Writer, facts: state.Facts, buttons: bool) -> None:
+        self._writer, self._facts, self._buttons = writer, facts, buttons
+        self._sheet = writer.sheet(DASHBOARD, NAVY)
+        self._next_row = 0
+
+    def write(
+        self, inputs: Sequence[Link], results: Sequence[Link], fuel: fuel_chart.PickedRoute
+    ) -> None:
+        self._sheet.set_column_pixels(0, 0, MARGIN_PX)
+        self._sheet.set_column_pixels(1, COLUMNS, COLUMN_PX)
+        self._head()
+        self._links(inputs, results)
         self._cards()
+        self._plan()
+        self._map()
+        second_page = self._next_row
         self._charts(fuel)
-        self._panels()
+        self._findings()
+        self._print_on_two_pages(second_page)
+        if self._buttons:
+            self._put(self._rows(30), UNBLOCK, _SMALL)
 
-    def _head(self, buttons: bool) -> None:
-        width = HALF + 1 if buttons else 2 * HALF
-        self.sheet.set_row(0, 36)
-        title = Style(bold=True, size=18, color=NAVY)
-        self._put(Area(0, LEFT, 1, width), self._fact("title"), title, shrink=True)
-        self._put(Area(1, LEFT, 1, width), self._fact("stamp"), Style(color=GREY))
-        self._put(Area(2, LEFT, 2, width), self._fact("status"), Style(bold=True, wrap=True))
-        self.sheet.set_row(WARNING_ROW, 22)
-        banner = Area(WARNING_ROW, LEFT, 1, 2 * HALF)
-        warning = state.warning()
-        self._put(banner, warning, Style(bold=True, size=11, color=RED, align="center"))
-        self._when(banner, f'$B${WARNING_ROW + 1}<>""', bg_color=RED, font_color=WHITE)
-        if not buttons:
-            return
-        for i, caption in enumerate(BUTTONS):
-            place = {"x_offset": 2 + i * 157, "y_offset": 7, "width": 149, "height": 34}
-            self.sheet.insert_button(
-                0, LEFT + width, {"macro": caption, "caption": caption} | place
-            )
-        for row, line in enumerate(HOW_TO, 1):
-            self._put(Area(row, LEFT + width, 1, 2 * HALF - width), line, _SMALL)
-        self._put(Area(FOOT_ROW, LEFT, 1, 2 * HALF), UNBLOCK, _SMALL)
+    def _head(self) -> None:
+        title, _ = _split(self._rows(36), 15 if self._buttons else COLUMNS)
+        self._put(title, self._fact("title"), Style(bold=True, size=18, color=NAVY), shrink=True)
+        status, stamp = _split(self._rows(ROW_PX), 15)
+        self._put(status, self._fact("status"), Style(bold=True), shrink=True)
+        self._put(
+            stamp, self._fact("stamp"), Style(align="left", color=GREY), shrink=True, indent=1
+        )
+        self._name("xlsolver_status", status)
+
+        banner, hint = self._rows(20), HOW_TO if self._buttons else ""
+        out_of_date = f'{state.WARNING_NAME}<>""'
+        line = Formula(f'=IF({out_of_date},{state.WARNING_NAME},"{hint}")', hint)
+        self._put(banner, line, _SMALL)
+        self._writer.highlight(
+            self._sheet, banner, out_of_date, bg_color=RED, font_color=WHITE, bold=True
+        )
+        self._name("xlsolver_warning", banner)
+        for i, caption in enumerate(BUTTONS if self._buttons else ()):
+            place = {"x_offset": 8 + i * 156, "y_offset": 3, "width": 148, "height": 31}
+            self._sheet.insert_button(0, stamp.left, {"macro": caption, "caption": caption} | place)
+
+    def _links(self, inputs: Sequence[Link], results: Sequence[Link]) -> None:
+        """Two rows, inputs first, each link on the colour of its kind."""
+        rows = [self._rows(ROW_PX) for _ in range(2)]
+        slots = [slot for row in rows for slot in _split(row, *[2] * (COLUMNS // 2 - 1))]
+        # The results start the second row, or as much earlier as they need.
+        gap = max(0, min(len(slots) // 2, len(slots) - len(results)) - len(inputs))
+        for i, (slot, link) in enumerate(
+            zip(slots, [*inputs, *[None] * gap, *results], strict=False)
+        ):
+            style = Style(align="center", color=LINK, fill=INPUT_FILL if i < len(inputs) else None)
+            if link and link.comes_and_goes:
+                self._put(slot, link.formula, style, underline=1)
+            elif link:
+                self._put(slot, None, style, underline=1)
+                look = self._writer.format(style, underline=1)
+                self._writer.link(self._sheet, slot, link.sheet, link.sheet, look)
+        self._rows(5)
 
     def _cards(self) -> None:
         card = Style(align="center", color=GREY, fill=PALE)
+        parts = {
+            "label": (self._rows(19), card),
+            "figure": (self._rows(28), replace(card, bold=True, size=17, color=NAVY)),
+            "note": (self._rows(30), replace(card, size=8.5, wrap=True)),
+        }
         gutter = {"left": 5, "right": 5, "left_color": WHITE, "right_color": WHITE}
-        for offset, height in enumerate((21, 34, 21, 8)):
-            self.sheet.set_row(CARD_ROW + offset, height)
-        for i, number_format in enumerate(_CARD_FORMATS):
-            figure = replace(card, number_format=number_format, bold=True, size=20, color=NAVY)
-            parts = (("label", card), ("value", figure), ("note", replace(card, size=9)))
-            for row, (part, style) in enumerate(parts, CARD_ROW):
-                area = Area(row, LEFT + 2 * i, 1, 2)
-                self._put(area, self._fact(f"card {i} {part}"), style, shrink=True, **gutter)
-        thin = f'LEFT($L${CARD_ROW + 3},{len(THIN)})="{THIN}"'
-        self._when(Area(CARD_ROW + 1, 2 * HALF - 1, 2, 2), thin, font_color=RED)
+        for part, (row, style) in parts.items():
+            for i, area in enumerate(_split(row, *[COLUMNS // CARDS] * (CARDS - 1))):
+                fit = {"valign": "top"} if style.wrap else {"shrink": True}
+                self._put(area, self._fact(f"card {i} {part}"), style, **fit, **gutter)
+                if part != "label":
+                    self._flag(area, f"card {i} alert", font_color=RED)
+        self._rows(5)
 
-    def _charts(self, fuel: Page) -> None:
-        def picked(area: Area) -> Formula:
-            source = fuel.fixed[0].rows[area.top - fuel.fixed[0].top][0]
-            assert isinstance(source, Formula)
-            return Formula(f"={reference(fuel_chart.SHEET, area)}", source.result)
+    def _plan(self) -> None:
+        """An export has no last run to compare with, so there the plan takes the whole width."""
+        width = COLUMNS - SIDE if self._buttons else COLUMNS
+        route, ship = (2, 4) if self._buttons else (3, 5)
+        widths = (route, ship, 2, width - route - ship - 4, 2)
+        top = self._next_row
+        for r in range(PLAN_ROWS + 1):
+            row = replace(self._rows(ROW_PX), width=width)
+            style = Style(align="left") if r else _HEADER
+            for c, area in enumerate(_split(row, *widths[:-1])):
+                is_cost = c == len(widths) - 1
+                look = replace(style, align="right", number_format=_MONEY) if is_cost else style
+                self._put(area, self._fact(f"plan {r} {c}"), look, shrink=True)
+            if r:
+                self._flag(row, f"plan {r} total", bold=True, bg_color=PALE)
+                self._writer.highlight(self._sheet, row, f'$B${row.top + 1}<>""', **_UNDERLINE)
+        if self._buttons:
+            side = Area(top, 1 + width, 1, SIDE)
+            gutter = {"left": 5, "left_color": WHITE, "indent": 1}
+            self._put(side, "Since the last run", _HEADER, **gutter)
+            lead, body = replace(side, top=top + 1, height=2), replace(side, top=top + 3)
+            self._panel("since", lead, replace(body, height=PLAN_ROWS - 2), indent=1)
+        self._rows(5)
 
-        self.sheet.set_row(CHART_ROW, 22)
-        self._heading(Area(CHART_ROW, LEFT, 1, HALF), self._fact("cost chart"))
-        self._heading(Area(CHART_ROW, RIGHT, 1, 3), "Fuel aboard: pick a route")
-        pick = Style("@", "center", bold=True, color=INPUT_INK, fill=INPUT_FILL)
-        name = picked(fuel_chart.PICKED_NAME).result
-        self._put(PICK_CELL, name, pick, border=1, border_color=RULE)
-        cell = Area(PICK_CELL.top, PICK_CELL.left)
-        self._writer.book.define_name(fuel_chart.PICK, f"={reference(NAME, cell)}")
-        self.sheet.data_validation(
-            *cell.corners, {"validate": "list", "source": "=xlsolver_routes"}
-        )
+    def _map(self) -> None:
+        assert MAP.frame
+        width_px, height_px = MAP.frame
+        top, folded = self._next_row, not self._facts.get("has map")
+        if folded and not self._buttons:
+            return
+        self._put(self._rows(24, folded), "Routes, and where fuel is bought", _HEADING)
+        for _ in range(2):  # a row is at most 545 pixels high
+            self._rows(height_px // 2 + 3, folded)
+        placed = PlacedChart(MAP, top + 1, 1, width_px, height_px)
+        self._writer.chart(self._sheet, placed, folds=True)
+        self._put(self._rows(ROW_PX, folded), MAP_NOTE, _SMALL)
+        self._writer.book.define_name(MAP_ROWS, f"={reference(DASHBOARD, Area(top, 1, 4))}")
 
-        size = HALF * COLUMN_PX - 6, (CAPTION_ROW - CHART_ROW - 1) * 20 - 4
-        cost = PlacedChart(COST_CHART, CHART_ROW + 1, LEFT, size[0], size[1] + 40)
-        self._writer.chart(self.sheet, cost)
-        self._writer.chart(
-            self.sheet, PlacedChart(fuel_chart.FUEL_CHART, CHART_ROW + 1, RIGHT, *size)
-        )
-        for row in (CAPTION_ROW, CAPTION_ROW + 1):
-            self.sheet.set_row(row, 19)
-        caption = picked(fuel_chart.PICKED_CAPTION)
-        self._put(Area(CAPTION_ROW, RIGHT, 2, HALF), caption, replace(_SMALL, wrap=True))
+    def _charts(self, fuel: fuel_chart.PickedRoute) -> None:
+        half = COLUMNS // 2
+        costs, heading, pick = _split(self._rows(26), half, half - 5)
+        self._put(costs, "Cost by route", _HEADING, **_UNDERLINE)
+        self._put(heading, "Fuel aboard: pick a route", _HEADING, **_UNDERLINE)
+        yellow = Style("@", "center", bold=True, color=INPUT_INK, fill=INPUT_FILL)
+        self._put(pick, fuel.name, yellow, border=1, border_color=RULE)
+        self._name(fuel_chart.PICK, pick)
+        routes = {"validate": "list", "source": "=xlsolver_routes"}
+        self._sheet.data_validation(pick.top, pick.left, pick.top, pick.left, routes)
 
-    def _panels(self) -> None:
-        self.sheet.set_row(PANEL_ROW, 22)
-        for left, title, key in (
-            (LEFT, "What it saves", "saving"),
-            (RIGHT, "Since the last run", "since"),
+        row = self._rows(CHART_PX + 4)
+        for chart, area in zip((COST_CHART, fuel_chart.FUEL_CHART), _split(row, half), strict=True):
+            placed = PlacedChart(chart, area.top, area.left, half * COLUMN_PX - 6, CHART_PX)
+            self._writer.chart(self._sheet, placed)
+        _, caption = _split(self._rows(ROW_PX), half)
+        self._put(caption, fuel.caption(), replace(_SMALL, align="center"), shrink=True)
+
+    def _findings(self) -> None:
+        half = COLUMNS // 2
+        for panels in (
+            {"saving": "What it saves", "risk": "What it risks"},
+            {"changes": "What to change"},
         ):
-            self._heading(Area(PANEL_ROW, left, 1, HALF), title)
-            for i in range(state.PANEL_LINES):
-                area = Area(PANEL_ROW + 1 + i, left, 1, HALF)
-                self._put(area, self._fact(f"{key} {i}"), Style(bold=i == 0), shrink=True)
-        self.sheet.set_row(FOOT_ROW - 1, 6)
+            widths = [half] * (len(panels) - 1)
+            rows = (_split(self._rows(px), *widths) for px in (28, 36, PANEL_PX))
+            for (key, title), heading, lead, body in zip(panels.items(), *rows, strict=True):
+                self._put(heading, title, _HEADING, **_UNDERLINE)
+                self._panel(key, lead, body)
+
+    def _panel(self, key: str, lead: Area, body: Area, **more: object) -> None:
+        text = Style(align="left", wrap=True)
+        self._put(lead, self._fact(f"{key} lead"), replace(text, bold=True), **more)
+        self._put(body, self._fact(f"{key} body"), text, valign="top", **more)
+
+    def _print_on_two_pages(self, second_page: int) -> None:
+        """Each page is a print area: Excel overrides page breaks when it fits to pages."""
+        pages = pairwise((0, second_page, self._next_row))
+        areas = (reference(DASHBOARD, Area(a, 0, b - a, 1 + COLUMNS)) for a, b in pages)
+        self._writer.book.define_name(f"{DASHBOARD}!_xlnm.Print_Area", f"={','.join(areas)}")
+        self._sheet.fit_to_pages(1, 1)
+        self._sheet.center_horizontally()
+
+    def _rows(self, height_px: int, hidden: bool = False) -> Area:
+        """The next row, across the sheet."""
+        top = self._next_row
+        self._sheet.set_row_pixels(top, height_px, None, {"hidden": hidden})
+        self._next_row += 1
+        return Area(top, 1, 1, COLUMNS)
 
     def _fact(self, key: str) -> Formula:
-        source, value = reference(STATE_SHEET, state.cell(key)), self._facts.get(key)
+        source, value = state.source(KEYS, key), self._facts.get(key)
         return Formula(f'=IF({source}="","",{source})', "" if value is None else value)
 
-    def _heading(self, area: Area, value: Value) -> None:
-        self._put(area, value, _HEADING, bottom=1, bottom_color=RULE)
+    def _flag(self, area: Area, key: str, **look: object) -> None:
+        """Highlight while a fact is 1."""
+        is_set = state.is_set(KEYS, key)
+        self._writer.highlight(self._sheet, area, is_set, **look)
+
+    def _name(self, name: str, area: Area) -> None:
+        self._writer.book.define_name(name, f"={reference(DASHBOARD, Area(area.top, area.left))}")
 
     def _put(self, area: Area, value: Value, style: Style, **more: object) -> None:
         look = self._writer.format(style, **more)
-        self.sheet.merge_range(*area.corners, "", look)
-        put(self.sheet, area.top, area.left, value, look)
+        self._sheet.merge_range(*area.corners, "", look)
+        put(self._sheet, area.top, area.left, value, look)
 
-    def _when(self, area: Area, condition: str, **look: str) -> None:
-        rule = {"type": "formula", "criteria": f"={condition}"}
-        self.sheet.conditional_format(
-            *area.corners, rule | {"format": self._writer.book.add_format(look)}
-        )
+
+def _split(row: Area, *widths: int) -> list[Area]:
+    """Parts of these widths, and then the rest."""
+    lefts = accumulate(widths, initial=row.left)
+    rest = row.width - sum(widths)
+    return [replace(row, left=x, width=w) for x, w in zip(lefts, (*widths, rest), strict=True)]

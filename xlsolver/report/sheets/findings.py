@@ -2,8 +2,20 @@
 
 from xlsolver.analysis.study import Study
 from xlsolver.report.sheets.headline_card import Headline
+from xlsolver.report.sheets.risk_words import risk_headline
+from xlsolver.report.sheets.saving_words import saving_lines
+
+_NO_CURRENT_PLAN = (
+    "No current plan was given to compare with.",
+    "Fill in Current ship and Current speed on Services to see what to change on each route.",
+)
 
 
 def findings(study: Study) -> dict[str, Headline]:
     """The saving, the risk and what to change, by key."""
-    return {}
+    changes = _NO_CURRENT_PLAN
+    return {
+        "saving": Headline(label="Saving", figure="See below", lines=tuple(saving_lines(study))),
+        "risk": risk_headline(study),
+        "changes": Headline(label="", figure="", lines=changes),
+    }

@@ -1,146 +1,201 @@
-"""Fuel aboard along the route picked on the dashboard (the paper's Figure 2).
+"""Fuel aboard along the route picked on the Dashboard (the paper's Figure 2).
 
-Formulas copy the picked route's points to the chart, so the drop-down works with macros off.
-Spare rows repeat the last point: the usual #N/A would be an error cell in a director's file.
+A run writes every route's points to one hidden sheet. Formulas copy the picked route's to the
+chart's own sheet, so the drop-down works with macros off. Spare rows repeat the last point: the
+usual #N/A would be an error cell in a director's file.
 """
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from xlsolver.case.case import MAX_LEGS_PER_ROUTE, MAX_ROUTES
-from xlsolver.plan.plan import Plan, RoutePlan
+from xlsolver.case.quantities import FUEL, Display
+from xlsolver.plan.plan import Plan, RoutePlan, SailedLeg
 from xlsolver.reading.grid import column_letters
+from xlsolver.report.render.chart import Y_TITLE, Chart, Series
 from xlsolver.report.render.page import (
     AMBER,
     GREY,
+    INK,
     RED,
     TEAL,
     Area,
     Block,
-    Chart,
-    Draw,
     Formula,
     Page,
-    Series,
     Value,
     reference,
 )
+from xlsolver.report.sheets.charts import LABEL_LENGTH, shortened
 
 SHEET = "xlsolver fuel"
-PICK = "xlsolver_route"  # the name of the dashboard's drop-down cell
-CAPTION_LENGTH = 330
+PICK = "xlsolver_route"  # the name of the Dashboard's drop-down cell
+NAMED_CALLS = 30
 POINTS = 2 * MAX_LEGS_PER_ROUTE + 1
-_CURVES: tuple[tuple[str, str, Draw, int], ...] = (  # the last is the most points it can have
-    ("Fuel aboard", TEAL, "line", POINTS),
-    ("Reserve", RED, "line and markers", MAX_LEGS_PER_ROUTE + 1),
-    ("Static reserve", GREY, "dashes", 2),
-    ("Purchase", AMBER, "markers", MAX_LEGS_PER_ROUTE),
-)
-_WIDTH = 2 * len(_CURVES)
-_PICKED, _SHOWN, _INDEX, _ALL = Area(1, 0, 5), Area(1, 2), Area(1, 11), Area(1, 17)
-_OFF_THE_AXIS = (1, -1.0)
-
-PICKED_NAME, PICKED_CAPTION = Area(4, 0), Area(5, 0)
-ROUTE_NAMES = Area(_INDEX.top, _INDEX.left + 1, MAX_ROUTES)
+_CURVES = {
+    "Fuel aboard": Series(TEAL, "line", POINTS, width_pt=2.25),
+    "Reserve": Series(RED, "line and markers", MAX_LEGS_PER_ROUTE + 1, 1.25, marker_pt=4),
+    "Static reserve": Series(GREY, "dashes", 2, 1.25),
+    "Purchase": Series(AMBER, "markers", MAX_LEGS_PER_ROUTE, marker="diamond", marker_pt=10),
+}
+# A scatter chart has no named categories, so each port is a point on the axis with a label.
+_PORT = Series(INK, "markers", 1, marker="none", label="below", label_upright=True, in_legend=False)
 FUEL_CHART = Chart(
+    "fuel chart",
     "scatter",
-    SHEET,
-    tuple(
-        Series(
-            name,
-            Area(_SHOWN.top, _SHOWN.left + 2 * i, points),
-            Area(_SHOWN.top, _SHOWN.left + 2 * i + 1, points),
-            color,
-            draw,
-        )
-        for i, (name, color, draw, points) in enumerate(_CURVES)
-    ),
-    "Call",
-    "MT",
-    x_step=1,
-    x_least=1,
+    (*_CURVES.values(), *[_PORT] * NAMED_CALLS),
+    "Fuel aboard at each port of the picked route",
+    x_format=None,
+    x_least=0.5,
+    foot=0.3,
 )
+
+# A row for each route: its number, name, first point, count of points, caption and axis title.
+_INDEX = Area(1, 11)
+_POINTS = Area(1, 17)  # x and y for each curve; then a call and its port's name
+_PORT_COLUMN = 2 * len(_CURVES)
+_OFF_THE_AXIS = (1, -1.0)
+ROUTE_NAMES = Area(_INDEX.top, _INDEX.left + 1, MAX_ROUTES)
+
+
+@dataclass(frozen=True)
+class RouteFuel:
+    """What the chart shows of one route."""
+
+    name: str
+    caption: str
+    points: Sequence[Sequence[Value]]
 
 
 def fuel_data(plan: Plan | None) -> Page:
+    """Every route's fuel, over its whole bunkering cycle or as much of it as the chart holds."""
+    if plan is None:
+        return fuel_page([RouteFuel("No plan yet", " ", [[1.0, 0.0] * len(_CURVES) + [1, " "]])])
+    show, routes = Display.of(plan.case.settings), []
+    for route in plan.routes:
+        trips = min(route.bunkering_cycle, MAX_LEGS_PER_ROUTE // len(route.legs))
+        legs = route.cycle_legs[: trips * len(route.legs)]
+        points = fuel_points(plan, route, legs, show)
+        names = _port_names(legs)
+        names += [[1, " "]] * (len(points) - len(names))
+        rows = [[*point, *name] for point, name in zip(points, names, strict=True)]
+        routes.append(RouteFuel(route.voyage.route.name, _caption(route, trips), rows))
+    return fuel_page(routes, f"Fuel aboard ({show.unit(FUEL)})")
+
+
+def fuel_page(routes: Sequence[RouteFuel], axis_title: str = " ") -> Page:
+    """The hidden sheet that holds these routes."""
     index: list[list[Value]] = []
-    points: list[list[float]] = []
-    for number, route in enumerate(plan.routes if plan else (), 1):
-        rows = _points(route, plan.case.settings.static_share if plan else 0)
-        index.append([number, route.voyage.route.name, len(points), len(rows), _caption(route)])
-        points += rows
-    index, points = index or [[1, "No plan yet", 0, 1, " "]], points or [[1.0, 0.0] * len(_CURVES)]
+    points: list[Sequence[Value]] = []
+    for number, route in enumerate(routes, 1):
+        index.append(
+            [number, route.name, len(points), len(route.points), route.caption, axis_title]
+        )
+        points += route.points
     blocks = [
         Block(_INDEX.top, _INDEX.left, index, clears_below=True),
-        Block(_ALL.top, _ALL.left, points, clears_below=True),
+        Block(_POINTS.top, _POINTS.left, points, clears_below=True),
     ]
     return Page(SHEET, blocks, hidden=True)
 
 
-def with_formulas(page: Page) -> Page:
-    """Add the formulas that a new file needs, each with its result for the first route."""
-    number, name, start, count, caption = page.blocks[0].rows[0]
-    points = page.blocks[1].rows
-    assert isinstance(start, int) and isinstance(count, int)
-
-    def index_column(offset: int) -> str:
-        return reference(SHEET, Area(_INDEX.top, _INDEX.left + offset, MAX_ROUTES))
-
-    def saved(text: str, result: Value) -> Formula:
-        assert isinstance(result, str | int | float)
-        return Formula(text, result)
-
-    # EXACT, because MATCH would read * and ? in a route's name as wildcards.
-    which = f'=MAX(1,SUMPRODUCT(EXACT({index_column(1)},{PICK}&"")*{index_column(0)}))'
-    looked_up = ((2, start), (3, count), (1, name), (4, caption))
-    facts = [saved(which, number)]
-    facts += (saved(f"=INDEX({index_column(i)},$A$2)", result) for i, result in looked_up)
-    # LibreOffice calculates a hidden cell only when a visible one needs it, and until then its
-    # chart keeps the old route. So the caption needs every point, and shows none of them.
-    drawn = Area(_SHOWN.top, _SHOWN.left, POINTS, _WIDTH).address
-    facts[-1] = saved(f"{facts[-1].text}&LEFT(SUM({drawn}),0)", caption)
-    letters = [column_letters(_ALL.left + c) for c in range(_WIDTH)]
-    shown = [
-        [
-            saved(
-                f"=INDEX(${letter}:${letter},{_ALL.top}+$A$3+MIN({k + 1},$A$4))",
-                points[start + min(k, count - 1)][c],
-            )
-            if k < _CURVES[c // 2][-1]
-            else None
-            for c, letter in enumerate(letters)
-        ]
-        for k in range(POINTS)
-    ]
-    page.fixed = [
-        Block(_PICKED.top, _PICKED.left, [[fact] for fact in facts]),
-        Block(_SHOWN.top, _SHOWN.left, shown),
-    ]
-    return page
-
-
-def _points(route: RoutePlan, static_share: float) -> list[list[float]]:
+def fuel_points(
+    plan: Plan, route: RoutePlan, legs: Sequence[SailedLeg], show: Display
+) -> list[list[float]]:
     """Each row holds x and y for every curve."""
-    calls = list(enumerate(route.legs, 1))
-    end, static_mt = len(calls) + 1, static_share * route.voyage.ship.tank_mt
-    aboard: list[tuple[float, float]] = []
+    calls = list(enumerate(legs, 1))
+    end, static_mt = len(calls) + 1, plan.case.settings.static_share * route.voyage.ship.tank_mt
+    aboard: list[tuple[int, float]] = []
     for call, sailed in calls:
         aboard += [(call, sailed.start_mt), (call, sailed.start_mt + sailed.bought_mt)]
-    aboard.append((end, route.legs[-1].arrival_mt))
+    aboard.append((end, legs[-1].arrival_mt))
     reserve = [(call + 1, sailed.reserve_mt) for call, sailed in calls]
     if route.voyage.rules.repeating:
-        reserve.insert(0, (1, route.legs[-1].reserve_mt))
+        reserve.insert(0, (1, legs[-1].reserve_mt))
     bought = [(call, leg.start_mt + leg.bought_mt) for call, leg in calls if leg.bought_mt]
     curves = (aboard, reserve, [(1, static_mt), (end, static_mt)], bought or [_OFF_THE_AXIS])
+    rows = ([curve[min(k, len(curve) - 1)] for curve in curves] for k in range(len(aboard)))
     return [
-        [round(value, 3) + 0.0 for curve in curves for value in curve[min(k, len(curve) - 1)]]
-        for k in range(len(aboard))
+        [value for call, mt in row for value in (call, round(show.value(FUEL, mt), 3) + 0.0)]
+        for row in rows
     ]
 
 
-def _caption(route: RoutePlan) -> str:
-    calls = [
-        f"{call}\u00a0{sailed.leg.origin}"
-        + (f" (+{sailed.bought_mt:,.0f} MT)" * bool(sailed.bought_mt))
-        for call, sailed in enumerate(route.legs, 1)
-    ]
-    calls.append(f"{len(calls) + 1}\u00a0{route.legs[0].leg.origin}")
-    text = f"{route.voyage.ship} on {route.voyage.route}:  " + "  \u00b7  ".join(calls)
-    return text if len(text) <= CAPTION_LENGTH else f"{text[:CAPTION_LENGTH]}\u2026"
+def _port_names(legs: Sequence[SailedLeg]) -> list[list[Value]]:
+    """Every call, or as many as fit: the purchases, and others spread along the route."""
+    ports = [*(sailed.leg.origin for sailed in legs), legs[-1].leg.destination]
+    step = -(-len(ports) // NAMED_CALLS)
+    named: dict[int, int] = {}  # one call in each run of `step`, so that names do not overlap
+    for i in range(len(ports)):
+        if i // step not in named or (i < len(legs) and legs[i].bought_mt):
+            named[i // step] = i
+    return [[i + 1, shortened(ports[i], LABEL_LENGTH)] for i in named.values()]
+
+
+def _caption(route: RoutePlan, trips: int) -> str:
+    ship, name, cycle = route.voyage.ship, route.voyage.route, route.bunkering_cycle
+    if cycle == 1:
+        return f"{ship} on {name}: one round trip."
+    if trips == cycle:
+        return f"{ship} on {name}: its purchases repeat after these {cycle} round trips."
+    return f"{ship} on {name}: the first {trips} of the {cycle} round trips in its bunkering cycle."
+
+
+class PickedRoute:
+    """The formulas of a new file, each saved with its result for the first route."""
+
+    _FACTS = Area(1, 4)  # on the chart's sheet, beside the titles: a copy of its row of the index
+
+    def __init__(self, data: Page) -> None:
+        self._index, self._points = data.blocks[0].rows[0], data.blocks[1].rows
+        self.name = str(self._index[1])
+
+    def caption(self) -> Formula:
+        """For the Dashboard.
+
+        LibreOffice calculates a hidden cell only when a visible one needs it, and until then its
+        chart keeps the old route. So the caption needs every cell, and shows none of them.
+        """
+        drawn = reference(FUEL_CHART.sheet, Area(1, 0, 2 + POINTS, 2 * len(FUEL_CHART.series)))
+        caption = reference(FUEL_CHART.sheet, self._fact(4))
+        return Formula(f'={caption}&LEFT(COUNTIF({drawn},"x")+SUM({drawn}),0)', str(self._index[4]))
+
+    def page(self) -> Page:
+        """The chart's own sheet, which no run writes to."""
+        cells = {Y_TITLE: _saved(f"={self._fact(5).address}", self._index[5])}
+        # EXACT, because MATCH would read * and ? in a route's name as wildcards.
+        which = f'=MAX(1,SUMPRODUCT(EXACT({_index_column(1)},{PICK}&"")*{_index_column(0)}))'
+        for i, result in enumerate(self._index):
+            look_up = f"=INDEX({_index_column(i)},{self._fact(0).address})"
+            cells[self._fact(i)] = _saved(look_up if i else which, result)
+        for s, series in enumerate(_CURVES.values()):
+            for c, area in enumerate(FUEL_CHART.ranges(s), 2 * s):
+                for k in range(series.points):
+                    cells[Area(area.top + k, area.left)] = self._point(k, c)
+        blocks = [Block(area.top, area.left, [[value]]) for area, value in cells.items()]
+        for s, name in enumerate(_CURVES):
+            blocks.append(Block(*FUEL_CHART.name_cell(s).corners[:2], [[name]]))
+        for k, s in enumerate(range(len(_CURVES), len(FUEL_CHART.series))):
+            call, name_of_port = self._point(k, _PORT_COLUMN), self._point(k, _PORT_COLUMN + 1)
+            at = FUEL_CHART.name_cell(s)
+            blocks.append(Block(at.top, at.left - 1, [[None, name_of_port], [call, 0]]))
+        return Page(FUEL_CHART.sheet, hidden=True, fixed=blocks)
+
+    def _fact(self, offset: int) -> Area:
+        return Area(self._FACTS.top, self._FACTS.left + offset)
+
+    def _point(self, k: int, column: int) -> Formula:
+        letter, rows = column_letters(_POINTS.left + column), int(str(self._index[3]))
+        first, count = self._fact(2).address, self._fact(3).address
+        row = f"{_POINTS.top}+{first}+MIN({k + 1},{count})"
+        text = f"=INDEX('{SHEET}'!${letter}:${letter},{row})"
+        return _saved(text, self._points[min(k, rows - 1)][column])
+
+
+def _index_column(offset: int) -> str:
+    return reference(SHEET, Area(_INDEX.top, _INDEX.left + offset, MAX_ROUTES))
+
+
+def _saved(text: str, result: Value) -> Formula:
+    assert isinstance(result, str | int | float)
+    return Formula(text, result)

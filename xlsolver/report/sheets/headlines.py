@@ -1,64 +1,80 @@
-"""What the dashboard says."""
+"""The Dashboard's six cards: four for the plan or its budget, then the saving and the risk."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 
+from xlsolver.case.quantities import CO2, HOURS, Display
+from xlsolver.plan.budget import Account, budget_of
 from xlsolver.plan.plan import Plan
-from xlsolver.plan.plan_warnings import VISIBLE_MT, is_thin
-from xlsolver.report.history import History
-from xlsolver.report.render.page import Plain
-from xlsolver.report.sheets.charts import CHARTED_ROUTES
-from xlsolver.report.sheets.state import PANEL_LINES
+from xlsolver.plan.plan_warnings import is_thin
+from xlsolver.report.sheets.headline_card import Headline
 from xlsolver.words import counted, figure
 
-DEFAULT_TITLE = "Fleet, speed and bunkering plan"
-LINE_LENGTH = 100
-THIN = "Under"  # the dashboard shows the margin in red when its note starts so
+NOT_ANALYSED = "Not worked out for these inputs: use Analyze."
+_FROM_ANALYSIS = {"saving": "Saving", "risk": "Risk of running short of fuel"}
 
 
-def plan_facts(plan: Plan, history: History) -> dict[str, Plain]:
-    per, thinnest = f"per {plan.period}", plan.thinnest
-    late = sum(bool(sailed.late_h) for route in plan.routes for sailed in route.legs)
-    ships = sum(route.decisions.ships for route in plan.routes)
-    purchases = sum(bool(sailed.bought_mt) for route in plan.routes for sailed in route.legs)
-    stock_mt = plan.per_period("bought_mt") - plan.per_period("used_mt")
-    factor = f"{figure(plan.network.rules.safety_factor * 100)}%"
-    margin_note = f"{THIN} {factor} on" if is_thin(thinnest, thinnest.thinnest) else "On"
-    cards: list[tuple[Plain, ...]] = [
-        (
-            f"Total cost, USD {per}",
-            plan.costs.total,
-            f"{counted(len(plan.routes), 'route')}, {counted(ships, 'ship')}",
-        ),
-        (f"Fuel bought, MT {per}", plan.per_period("bought_mt"), counted(purchases, "purchase")),
-        (
-            f"Fuel burned, MT {per}",
-            plan.per_period("used_mt"),
-            f"Tanks end {abs(stock_mt):,.1f} MT {'fuller' if stock_mt > 0 else 'emptier'}"
-            if abs(stock_mt) >= VISIBLE_MT
-            else "Tanks end as they began",
-        ),
-        (f"CO2, t {per}", plan.co2_t, "From fuel burned"),
-        (f"Late hours {per}", plan.per_period("late_h"), f"On {counted(late, 'leg')}"),
-        (
-            "Thinnest fuel margin",
-            thinnest.thinnest.margin,
-            f"{margin_note} {thinnest.voyage.route}",
-        ),
+def cards(plan: Plan, findings: Mapping[str, Headline]) -> list[Headline]:
+    """`findings` is empty unless the last analysis was of these inputs."""
+    show = Display.of(plan.case.settings)
+    analysed = [
+        findings.get(key) or Headline(label=label, figure="\u2013", note=NOT_ANALYSED)
+        for key, label in _FROM_ANALYSIS.items()
     ]
-    facts: dict[str, Plain] = {
-        f"card {i} {part}": value
-        for i, card in enumerate(cards)
-        for part, value in zip(("label", "value", "note"), card, strict=True)
-    }
-    which = (
-        "route" if len(plan.routes) <= CHARTED_ROUTES else f"route, the {CHARTED_ROUTES} dearest"
+    if budget := budget_of(plan):
+        return [*_budget(plan, budget.total, show), _fuel(plan, show), *analysed]
+    return [_total(plan, show), _fuel(plan, show), _lateness(plan, show), _margin(plan), *analysed]
+
+
+def fleet_text(plan: Plan) -> str:
+    """Such as '5 routes, 6 ships'."""
+    ships = sum(route.decisions.ships for route in plan.routes)
+    return f"{counted(len(plan.routes), 'route')}, {counted(ships, 'ship')}"
+
+
+def _budget(plan: Plan, budget: Account, show: Display) -> list[Headline]:
+    margin = budget.operator_margin
+    subsidy = "Cash cost less revenue"
+    if margin:
+        subsidy = f"Cash cost plus a {figure(margin * 100)}% margin, less revenue"
+    revenue = "From cargo tariffs" if budget.revenue_usd else "No Tariff is given on Demand"
+    return [
+        Headline(label="Subsidy per year", figure=show.money(budget.subsidy_usd), note=subsidy),
+        Headline(
+            label="Cash cost per year", figure=show.money(budget.cash_usd), note=fleet_text(plan)
+        ),
+        Headline(label="Revenue per year", figure=show.money(budget.revenue_usd), note=revenue),
+    ]
+
+
+def _total(plan: Plan, show: Display) -> Headline:
+    label = f"Total cost per {plan.period}"
+    return Headline(label=label, figure=show.money(plan.costs.total), note=fleet_text(plan))
+
+
+def _fuel(plan: Plan, show: Display) -> Headline:
+    burned, co2 = show.fuel(plan.per_period("used_mt")), show.text(CO2, plan.co2_t)
+    return Headline(
+        label=f"Fuel bought per {plan.period}",
+        figure=show.fuel(plan.per_period("bought_mt")),
+        note=f"{burned} burned, {co2} of CO2",
     )
-    facts["cost chart"] = f"Cost by {which} (USD {per})"
-    return facts | panel("since", [history.headline, *(text for _, text in history.changes)])
 
 
-def panel(name: str, lines: Iterable[str]) -> dict[str, Plain]:
-    shown = [line if len(line) <= LINE_LENGTH else f"{line[:LINE_LENGTH]}\u2026" for line in lines]
-    if len(shown) > PANEL_LINES:
-        shown[PANEL_LINES - 1 :] = [f"And {len(shown) - PANEL_LINES + 1:,} more: see Changes."]
-    return {f"{name} {i}": line for i, line in enumerate(shown)}
+def _lateness(plan: Plan, show: Display) -> Headline:
+    late = sum(bool(sailed.late_h) for route in plan.routes for sailed in route.legs)
+    return Headline(
+        label=f"Lateness per {plan.period}",
+        figure=show.text(HOURS, plan.per_period("late_h")),
+        note=f"On {counted(late, 'leg')}" if late else "Every leg is on time",
+    )
+
+
+def _margin(plan: Plan) -> Headline:
+    route, factor = plan.thinnest, figure(plan.network.rules.safety_factor * 100)
+    thin, name = is_thin(route, route.thinnest), route.voyage.route
+    return Headline(
+        label="Thinnest fuel margin",
+        figure=f"{route.thinnest.margin:.1%}",
+        note=f"Under {factor}% on {name}" if thin else f"On {name}",
+        alert=thin,
+    )

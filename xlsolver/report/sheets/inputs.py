@@ -1,203 +1,232 @@
-"""A case -> its input sheets: Excel tables with help, drop-downs and range checks."""
+"""A case -> its input sheets: Excel tables in the planner's own units, with help and checks."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from datetime import date
 
 from xlsxwriter.worksheet import Worksheet
 
-from xlsolver.case.case import HOMES, INPUT_SHEETS, PORTS, SETTINGS, SHIPS, Case, InputSheet
-from xlsolver.case.columns import Column, Field, Kind, fields_of
-from xlsolver.case.rows import ScenarioRow
-from xlsolver.case.settings import Settings
-from xlsolver.reading.reader import OwnColumns
-from xlsolver.report.render.layout import lines_needed, row_height, text_width
-from xlsolver.report.render.page import (
-    GREY,
-    INPUT_FILL,
-    INPUT_INK,
-    NAVY,
-    PERCENT,
-    RULE,
-    WHITE,
-    Area,
-    Plain,
-    Style,
-    reference,
+from xlsolver.case.case import (
+    DEFAULT_PRICE_STEPS,
+    HOMES,
+    INPUT_SHEETS,
+    PORTS,
+    PRICE_STEPS,
+    SETTINGS,
+    SHIPS,
+    Case,
+    InputSheet,
 )
+from xlsolver.case.columns import Field, fields_of
+from xlsolver.case.rows import ScenarioRow
+from xlsolver.case.settings import SETTING_GROUPS
+from xlsolver.case.typed import as_typed
+from xlsolver.reading.carried_over import OUR_SETTING_NOTES, OwnColumns
+from xlsolver.report.render.layout import lines_needed, row_height, text_width
+from xlsolver.report.render.page import GREY, NAVY, PERCENT, WHITE, Area, Plain, Style, reference
 from xlsolver.report.render.xlsx import Writer, put
 from xlsolver.report.sheets import fuel_chart
-from xlsolver.report.sheets.state import Snapshot
+from xlsolver.report.sheets.input_band import BAND_ROWS, write_band
+from xlsolver.report.sheets.input_cells import BORDER, INPUT, help_text, input_style, validate
+from xlsolver.report.sheets.state import Facts, Snapshot
 
 TAB_COLOR = "#F2C94C"
 SPARE_CHECKED_ROWS = 2_000
-_SETTING_WIDTHS = (31, 24, 12, 92)
-_INPUT = Style(align="right", color=INPUT_INK, fill=INPUT_FILL)
+HINTED_COLUMNS = 4
+_SETTING_WIDTHS = (33, 24, 12, 96)
 _HEADER = Style(bold=True, color=WHITE, fill=NAVY, wrap=True)
 _OPTIONAL_HEADER = Style(color=NAVY, fill="#DCE3EC", wrap=True)
-_BORDER = {"border": 1, "border_color": RULE, "indent": 1}
+_GROUP = Style(align="left", bold=True, size=11, color=NAVY, fill="#DCE3EC")
+
+Typed = Plain | date
 
 
-def write_inputs(writer: Writer, case: Case, own_columns: OwnColumns) -> list[Snapshot]:
-    for thing, sheet in (("ship", SHIPS), ("port", PORTS)):
-        names = f"OFFSET({sheet.name}!$A$1,1,0,MAX(1,COUNTA({sheet.name}!$A:$A)-1),1)"
-        writer.book.define_name(f"xlsolver_{thing}s", f"={names}")
-    routes = reference(fuel_chart.SHEET, fuel_chart.ROUTE_NAMES)
-    writer.book.define_name("xlsolver_routes", f"=OFFSET({routes},0,0,MAX(1,COUNTA({routes})),1)")
+@dataclass(frozen=True)
+class _Column:
+    header: str
+    values: Sequence[Typed]
+    style: Style = INPUT
+    field: Field | None = None  # None for the planner's own
+    folded: bool = False
+
+
+def shown_inputs(case: Case, with_empty: bool) -> list[InputSheet]:
+    """The input sheets that get a tab. Price steps has nothing to say until it is changed."""
+    steps = tuple(row.change for row in case.price_steps)
     return [
-        _settings(writer, case.settings)
-        if sheet is SETTINGS
-        else _table(writer, sheet, getattr(case, sheet.attribute), own_columns.get(sheet.name, []))
+        sheet
         for sheet in INPUT_SHEETS
+        if (with_empty or case.records(sheet))
+        and not (sheet is PRICE_STEPS and steps in ((), DEFAULT_PRICE_STEPS))
     ]
 
 
-def _table(
-    writer: Writer,
-    spec: InputSheet,
-    records: Sequence[object],
-    own_columns: Sequence[tuple[str, Sequence[Plain]]],
-) -> Snapshot:
-    sheet = writer.sheet(spec.name, TAB_COLOR)
-    headers: list[tuple[str, Style]] = []
-    columns: list[Sequence[Plain]] = []
-    looks = []
-    for c, field in enumerate(spec.fields.values()):
-        column = field.column
-        values = [_cell(getattr(record, field.name), field) for record in records]
-        looks.append(look := _input_style(column, values))
-        header = _OPTIONAL_HEADER if column.advanced else _HEADER
-        headers.append((column.header, replace(header, align=look.align)))
-        columns.append(values)
-        sheet.write_comment(0, c, _help(field), {"width": 290, "height": 120, "font_size": 10})
-        area = Area(1, c, len(records) + SPARE_CHECKED_ROWS)
-        _validate(sheet, area, column, offer_names=spec is not HOMES.get(column.names or ""))
-    for title, own_values in own_columns:
-        title = title[:200]
-        while title.casefold() in (taken.casefold() for taken, _ in headers):
-            title = f"My {title}"
-        headers.append((title, _OPTIONAL_HEADER))
-        columns.append(own_values)
-        looks.append(_INPUT)
+class InputWriter:
+    """With `facts`, the sheets are for a macro workbook: each gets its band, even if empty."""
 
-    rows = [list(row) for row in zip(*columns, strict=True)] or [[None] * len(columns)]
-    formats = [writer.format(look, **_BORDER) for look in looks]
-    _add_table(writer, sheet, spec, headers, len(rows), formats)
-    for c, ((title, _), look) in enumerate(zip(headers, looks, strict=True)):
-        longest = max((text_width(str(row[c])) for row in rows if row[c] is not None), default=0)
-        least = 20 if look.align == "left" else 14
-        width = min(70, max(least, longest + 4, len(title) / 2 + 6))
-        # Rows typed below the table get its number format, where it does not grow by itself.
-        sheet.set_column(c, c, width, writer.format(replace(look, fill=None)))
-        for r, row in enumerate(rows, 1):
-            put(sheet, r, c, row[c], formats[c])
-    for r, record in enumerate(records, 1):
-        if isinstance(record, ScenarioRow) and record.is_percentage:
-            c = list(spec.fields).index("value")
-            percent = writer.format(replace(_INPUT, number_format=PERCENT), **_BORDER)
-            put(sheet, r, c, record.value, percent)
-    return Snapshot(spec.name, [[header for header, _ in headers], *rows])
+    def __init__(
+        self, writer: Writer, case: Case, own_columns: OwnColumns, facts: Facts | None
+    ) -> None:
+        self._writer, self._case, self._own_columns = writer, case, own_columns
+        self._facts = facts
+        self._top = 0 if facts is None else BAND_ROWS
+
+    def write(self) -> list[Snapshot]:
+        """Returns what each sheet of INPUT_SHEETS holds."""
+        self._define_lists()
+        return [self._sheet(spec) for spec in INPUT_SHEETS]
+
+    def _define_lists(self) -> None:
+        book, above = self._writer.book, 1 + bool(self._top)  # the header, and the band's link
+        for thing, spec in (("ship", SHIPS), ("port", PORTS)):
+            header = reference(spec.name, Area(self._top, 0))
+            count = f"MAX(1,COUNTA({spec.name}!$A:$A)-{above})"
+            book.define_name(f"xlsolver_{thing}s", f"=OFFSET({header},1,0,{count},1)")
+        routes = reference(fuel_chart.SHEET, fuel_chart.ROUTE_NAMES)
+        book.define_name("xlsolver_routes", f"=OFFSET({routes},0,0,MAX(1,COUNTA({routes})),1)")
+
+    def _sheet(self, spec: InputSheet) -> Snapshot:
+        if self._facts is None and not self._case.records(spec):
+            return Snapshot(spec.name, ())
+        sheet = self._writer.sheet(spec.name, TAB_COLOR)
+        if spec not in shown_inputs(self._case, with_empty=True):
+            sheet.hide()
+        if spec is SETTINGS:
+            rows, hint = self._settings(sheet), "A blank value takes the default."
+        else:
+            columns = self._columns(spec)
+            rows, hint = self._table(sheet, spec, columns), _hint(spec, columns)
+        band = [] if self._facts is None else write_band(self._writer, sheet, self._facts, hint)
+        return Snapshot.of(spec.name, [*band, *rows])
+
+    def _columns(self, spec: InputSheet) -> list[_Column]:
+        columns = []
+        for typed in as_typed(self._case, spec).values():
+            field, column = typed.field, typed.field.column
+            values = [_cell(value, field) for value in typed.values]
+            unused = all(value is None for value in values)
+            # An optional sheet is opened for its optional columns, and has few enough to show.
+            folded = spec.required and column.advanced and unused and field.name != "note"
+            style = input_style(column, values)
+            columns.append(_Column(column.header, values, style, field, folded))
+        for title, own_values in self._own_columns.get(spec.name, []):
+            header = title[:200]
+            while header.casefold() in (column.header.casefold() for column in columns):
+                header = f"My {header}"
+            columns.append(_Column(header, own_values))
+        return columns
+
+    def _table(
+        self, sheet: Worksheet, spec: InputSheet, columns: Sequence[_Column]
+    ) -> list[Sequence[Typed]]:
+        writer, top, records = self._writer, self._top, self._case.records(spec)
+        formats = [writer.format(column.style, **BORDER) for column in columns]
+        self._add_table(sheet, spec, [*map(_header, columns)], max(1, len(records)), formats)
+        for c, column in enumerate(columns):
+            outline = {"level": 1, "hidden": True} if column.folded else {}
+            if c and columns[c - 1].folded and not column.folded:
+                outline = {"collapsed": True}
+            # Rows typed below the table get its number format, where it does not grow by itself.
+            below = writer.format(replace(column.style, fill=None))
+            sheet.set_column(c, c, _width(column, first=not c), below, outline)
+            for r, value in enumerate(column.values or [None], top + 1):
+                put(sheet, r, c, value, formats[c])
+            if field := column.field:
+                size = {"width": 290, "height": 120, "font_size": 10}
+                sheet.write_comment(top, c, help_text(field), size)
+                area = Area(top + 1, c, len(records) + SPARE_CHECKED_ROWS)
+                offer_names = spec is not HOMES.get(field.column.names or "")
+                validate(sheet, area, field.column, offer_names)
+        for r, record in enumerate(records, top + 1):
+            if isinstance(record, ScenarioRow) and record.is_percentage:
+                percent = writer.format(replace(INPUT, number_format=PERCENT), **BORDER)
+                put(sheet, r, list(spec.fields).index("value"), record.value, percent)
+        rows = zip(*(column.values for column in columns), strict=True)
+        return [[column.header for column in columns], *rows]
+
+    def _settings(self, sheet: Worksheet) -> list[Sequence[Typed]]:
+        titles = ("Setting", "Value", *OUR_SETTING_NOTES)
+        rows: list[Sequence[Typed]] = [titles]
+        settings, given = as_typed(self._case, SETTINGS), self._case.settings.model_fields_set
+
+        def add(cells: Sequence[Typed], styles: Sequence[Style], **more: object) -> None:
+            r = self._top + len(rows)
+            for c, (value, style) in enumerate(zip(cells, styles, strict=True)):
+                put(sheet, r, c, value, self._writer.format(style, **more))
+            lines = map(lines_needed, map(str, cells), _SETTING_WIDTHS)
+            sheet.set_row(r, row_height(max(lines)))
+            rows.append(cells)
+
+        for heading, group in SETTING_GROUPS.items():
+            add([heading, None, None, None], [_GROUP] * len(titles))
+            for name in fields_of(group):
+                field, [value] = settings[name].field, settings[name].values
+                # A default stays blank, so that a warning can say it was never entered.
+                column, value = field.column, value if name in given else None
+                validate(sheet, Area(self._top + len(rows), 1), column, offer_names=False)
+                styles = (
+                    Style(align="left", bold=not column.advanced),
+                    replace(input_style(column, [value], alone=True), align="right", wrap=True),
+                    Style(color=GREY, align="right"),
+                    Style(color=GREY, align="left", wrap=True),
+                )
+                cells = [column.header, value, column.show(field.default), column.help]
+                add(cells, styles, **BORDER)
+
+        left, right = replace(_HEADER, align="left"), replace(_HEADER, align="right")
+        headers = list(zip(titles, (left, right, right, left), strict=True))
+        self._add_table(sheet, SETTINGS, headers, len(rows) - 1, [None] * len(titles))
+        for c, field in enumerate(SETTINGS.fields.values()):
+            sheet.write_comment(self._top, c, field.column.help, {"font_size": 10})
+        for c, width in enumerate(_SETTING_WIDTHS):
+            sheet.set_column(c, c, width)
+        return rows
+
+    def _add_table(
+        self,
+        sheet: Worksheet,
+        spec: InputSheet,
+        headers: Sequence[tuple[str, Style]],
+        rows: int,
+        formats: Sequence[object],
+    ) -> None:
+        columns = [
+            {"header": text, "header_format": self._writer.format(style, **BORDER), "format": look}
+            for (text, style), look in zip(headers, formats, strict=True)
+        ]
+        name = spec.name.title().replace(" ", "")
+        options = {"name": name, "columns": columns, "style": None, "autofilter": False}
+        sheet.add_table(self._top, 0, self._top + rows, len(headers) - 1, options)
+        sheet.set_header(f"&L&B{spec.name}&B: one row is {spec.one_row_is}", {"margin": 0.2})
+        sheet.set_row(self._top, 32)
+        sheet.freeze_panes(self._top + 1, 1)
+        sheet.set_selection(self._top + 1, 1, self._top + 1, 1)
+        sheet.repeat_rows(self._top)
+        sheet.ignore_errors({"number_stored_as_text": "A1:Z1048576"})
 
 
-def _settings(writer: Writer, settings: Settings) -> Snapshot:
-    sheet = writer.sheet(SETTINGS.name, TAB_COLOR)
-    titles = ("Setting", "Value", "Default", "What it does")
-    fields = fields_of(Settings).values()
-    sides = (replace(_HEADER, align="left"), replace(_HEADER, align="right"))
-    headers = [(title, sides[title in ("Value", "Default")]) for title in titles]
-    _add_table(writer, sheet, SETTINGS, headers, len(fields), [None] * len(titles))
-    for c, field in enumerate(SETTINGS.fields.values()):
-        sheet.write_comment(0, c, field.column.help, {"font_size": 10})
-    for c, width in enumerate(_SETTING_WIDTHS):
-        sheet.set_column(c, c, width)
-
-    rows: list[list[Plain]] = [list(titles)]
-    for r, field in enumerate(fields, 1):
-        column, value = field.column, getattr(settings, field.name)
-        help_text = ("Optional. " if column.advanced else "") + column.help
-        rows.append([column.header, value, column.show(field.default), help_text])
-        styles = (
-            Style(align="left", color=GREY) if column.advanced else Style(align="left", bold=True),
-            replace(_input_style(column, [value], fixed_decimals=False), align="right", wrap=True),
-            Style(color=GREY, align="right"),
-            Style(color=GREY, align="left", wrap=True),
-        )
-        for c, style in enumerate(styles):
-            put(sheet, r, c, rows[r][c], writer.format(style, **_BORDER))
-        lines = map(lines_needed, map(str, rows[r]), _SETTING_WIDTHS)
-        sheet.set_row(r, row_height(max(lines)))
-        _validate(sheet, Area(r, 1), column, offer_names=False)
-    return Snapshot(SETTINGS.name, rows)
-
-
-def _add_table(
-    writer: Writer,
-    sheet: Worksheet,
-    spec: InputSheet,
-    headers: Sequence[tuple[str, Style]],
-    rows: int,
-    formats: Sequence[object],
-) -> None:
-    columns = [
-        {"header": text, "header_format": writer.format(style, **_BORDER), "format": look}
-        for (text, style), look in zip(headers, formats, strict=True)
-    ]
-    name = spec.name.title().replace(" ", "")
-    options = {"name": name, "columns": columns, "style": None, "autofilter": False}
-    sheet.add_table(0, 0, rows, len(headers) - 1, options)
-    sheet.set_header(f"&L&B{spec.name}&B: one row is {spec.one_row_is}", {"margin": 0.2})
-    sheet.set_row(0, 32)
-    sheet.freeze_panes(1, 1)
-    sheet.repeat_rows(0)
-    sheet.ignore_errors({"number_stored_as_text": "A1:Z1048576"})
-
-
-def _cell(value: Plain, field: Field) -> Plain:
+def _cell(value: Typed, field: Field) -> Typed:
     if value == field.default:
         return None
     return field.column.show(value) if isinstance(value, bool) else value
 
 
-def _input_style(column: Column, values: Sequence[Plain], fixed_decimals: bool = True) -> Style:
-    if column.kind in (Kind.NAME, Kind.TEXT, Kind.CHOICE):
-        # As text, so that Excel does not turn a name such as 1-2 into a date.
-        return replace(
-            _INPUT, number_format="@" if column.kind is Kind.NAME else "General", align="left"
-        )
-    scale = 100 if column.kind is Kind.SHARE else 1
-    numbers = [value * scale for value in values if isinstance(value, int | float)]
-    places = max((len(f"{n:.6f}".rstrip("0").partition(".")[2]) for n in numbers), default=0)
-    if column.kind is Kind.SHARE:
-        return replace(_INPUT, number_format=f"0.{'0' * max(places, 1)}%")
-    if column.kind is Kind.NUMBER and places and fixed_decimals:
-        return replace(_INPUT, number_format=f"#,##0.{'0' * places}")
-    return _INPUT
+def _header(column: _Column) -> tuple[str, Style]:
+    is_main = column.field and not column.field.column.advanced
+    look = _HEADER if is_main else _OPTIONAL_HEADER
+    return column.header, replace(look, align=column.style.align)
 
 
-def _help(field: Field) -> str:
-    column = field.column
-    need = "Optional. " if field.may_be_blank and not field.required else ""
-    return f"{need}{column.help}" + (f"\nAllowed: {column.allowed}." if column.allowed else "")
+def _width(column: _Column, first: bool) -> float:
+    texts = (f"{v:,.2f}" if isinstance(v, float) else str(v or "") for v in column.values)
+    least = 20 if first or column.style.align == "left" else 14
+    return min(70, max(least, len(column.header) / 2 + 6, *(text_width(t) + 4 for t in texts)))
 
 
-def _validate(sheet: Worksheet, area: Area, column: Column, offer_names: bool) -> None:
-    """Excel warns and lets the planner go on: a new port, or a rupiah price, is no mistake."""
-    rule: dict[str, object]
-    if column.kind is Kind.YES_NO:
-        rule = {"validate": "list", "source": ["yes", "no"]}
-    elif column.kind is Kind.CHOICE:
-        rule = {"validate": "list", "source": list(column.choices)}
-    elif column.choices:
-        rule = {"validate": "list", "source": list(column.choices), "show_error": False}
-    elif column.limits:
-        kind = "integer" if column.kind is Kind.WHOLE else "decimal"
-        low, high = column.limits
-        rule = {"validate": kind, "criteria": "between", "minimum": low, "maximum": high}
-    elif offer_names and column.names in HOMES:
-        rule = {"validate": "list", "source": f"=xlsolver_{column.names}s"}
-        # The list of routes is that of the last plan, so a new route is not on it yet.
-        rule["show_error"] = column.names != "route"
-    else:
-        return
-    allowed = column.allowed or f"a {column.names} on its own sheet"
-    message = {"error_type": "warning", "error_message": f"{column.header} should be {allowed}."}
-    sheet.data_validation(*area.corners, message | rule)
+def _hint(spec: InputSheet, columns: Sequence[_Column]) -> str:
+    hint = f"One row is {spec.one_row_is}."
+    folded = [column.field.column.title for column in columns if column.folded and column.field]
+    if not folded:
+        return hint if spec.required else f"{hint} This sheet may stay empty."
+    named = ", ".join(folded[:HINTED_COLUMNS]) + (", \u2026" if folded[HINTED_COLUMNS:] else "")
+    return f"{hint} For more columns ({named}), click + above the column letters."

@@ -11,7 +11,7 @@ from xlsolver.report.render.layout import CHART_PX, HEAD_ROWS
 from xlsolver.report.render.page import PlacedChart, Plain
 from xlsolver.report.render.sheet import Sheet
 from xlsolver.report.render.summary import ships_text
-from xlsolver.report.sheets.charts import PRICE_CHART
+from xlsolver.report.sheets.charts import PRICE_CHART, price_plot
 from xlsolver.report.sheets.side_by_side import side_by_side
 
 
@@ -37,7 +37,7 @@ def _describe(study: Study) -> Content:
         return Table([Heading("Route"), *steps], rows, title)
 
     tables = [
-        side_by_side(study, "Prices", variants, "If bunker prices move"),
+        side_by_side(study, "Prices", variants, "If bunker prices move", with_risk=False),
         by_route("Ship at each price", q.COUNT, ships_text, ships_text),
         by_route("Mean speed at each price (kn)", q.SPEED, _mean_kn, lambda r: r.decisions.speeds),
         by_route(
@@ -52,7 +52,8 @@ def _describe(study: Study) -> Content:
             lambda route: route.costs.total,
         ),
     ]
-    return Content(tables, "Amber cells are decisions that differ from this plan's.")
+    lead = "Amber cells are decisions that differ from this plan's."
+    return Content(tables, lead, plots=[price_plot(study)])
 
 
 def _step_name(step: float) -> str:
