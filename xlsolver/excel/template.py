@@ -2,7 +2,9 @@
 
 import tempfile
 import zipfile
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from io import BytesIO
 from pathlib import Path
 
@@ -14,11 +16,12 @@ from xlsolver.excel.install import MAC_INTERPRETER, PYTHON_VARIABLE
 from xlsolver.optimize.planner import solve
 from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.problems import InputError, Problem, XlsolverError
-from xlsolver.reading.csv_folder import read_folder
+from xlsolver.reading.book_file import read_book
 from xlsolver.reading.reader import Reading, read
 from xlsolver.report.book import Contents, new_book, write_planner_sheets
 from xlsolver.report.render.files import require_writable, whole_file
 from xlsolver.report.run import Run
+from xlsolver.report.sheets.inputs import InputWriter
 
 HERE = Path(__file__).parent
 EXAMPLES = {"paper": about.PAPER, "year": about.YEAR, "operations": about.YEAR}
@@ -37,7 +40,8 @@ XLWINGS_SETTINGS = {
 
 
 def example(name: str) -> Reading:
-    return read(read_folder(HERE / "examples" / name))
+    """An example's inputs, with the cells that they have in its workbook."""
+    return _laid_out(read(read_book(HERE / "examples" / name)))
 
 
 def analysed_example(name: str) -> Run:
@@ -46,19 +50,36 @@ def analysed_example(name: str) -> Run:
 
 
 def example_contents(name: str, run: Run | None = None) -> Contents:
-    run = run or analysed_example(name)
-    contents = Contents.of(run, example(name).own_columns)
+    """An example, already analysed."""
+    contents = Contents.of(run or analysed_example(name), {}, linked=True)
     return replace(contents, example=name)
 
 
-def own_contents(reading: Reading, progress: Progress) -> Contents:
-    """A planner's inputs with their plan; or, if they have none, with the reasons."""
+def own_contents(source: Reading, progress: Progress, notes: Sequence[Problem] = ()) -> Contents:
+    """A planner's inputs with their plan; or, if they have none, with the reasons.
+
+    `notes` are about the source, so their cells are given in words and not as links.
+    """
+    reading = _laid_out(source)
+    remarks = [*reading.problems, *map(_about_the_source, notes)]
     try:
-        run = Run.of(solve(reading.case, progress=progress), reading.problems, "Optimize")
+        run = Run.of(solve(reading.case, progress=progress), remarks, "Optimize")
     except XlsolverError as error:
-        problems = [*error.problems, *reading.problems]
-        return Contents.without_plan(reading.case, reading.own_columns, problems)
-    return Contents.of(run, reading.own_columns)
+        return Contents.without_plan(reading.case, source.own_columns, [*error.problems, *remarks])
+    return Contents.of(run, source.own_columns, linked=True)
+
+
+def _laid_out(source: Reading) -> Reading:
+    """The inputs as read back from the sheets that we write, so that problems name those cells."""
+    with tempfile.TemporaryDirectory() as folder:
+        with new_book(path := Path(folder, "inputs.xlsx"), datetime.now()) as writer:
+            InputWriter(writer, source.case, source.own_columns, {"status": ""}).write()
+        return read(read_book(path))
+
+
+def _about_the_source(note: Problem) -> Problem:
+    what = f"In the source workbook, at {note.where}: {note.what}" if note.where else note.what
+    return Problem(what, note.fix, level=note.level)
 
 
 def require_new(path: Path) -> None:

@@ -39,21 +39,22 @@ class Contents:
     example: str = ""  # the name of the example that it is, for About
 
     @classmethod
-    def of(cls, run: Run, own_columns: OwnColumns) -> Self:
-        pages = [*run.pages(linked=False), *chart_pages(run.plan)]
+    def of(cls, run: Run, own_columns: OwnColumns, linked: bool) -> Self:
+        """`linked`: the cells that problems name are those of the new workbook."""
+        pages = [*run.pages(linked), *chart_pages(run.plan)]
         return cls(run.plan.case, own_columns, run.when, run_facts(run), pages)
 
     @classmethod
     def without_plan(cls, case: Case, own_columns: OwnColumns, problems: Sequence[Problem]) -> Self:
         when = datetime.now()
         facts = facts_without_plan(case.settings, failure_status(problems, when))
-        pages = [problems_page(problems, when, linked=False), *chart_pages(None), History().page()]
+        pages = [problems_page(problems, when, linked=True), *chart_pages(None), History().page()]
         return cls(case, own_columns, when, facts, pages)
 
 
 def write_report(path: Path, run: Run, own_columns: OwnColumns) -> None:
     """An export: a summary, the details, then the inputs, so that it can be solved again."""
-    contents = Contents.of(run, own_columns)
+    contents = Contents.of(run, own_columns, linked=False)
     with whole_file(path) as draft, new_book(draft, run.when) as writer:
         pages = {page.name: page for page in contents.pages}
         results = [pages[name] for name in registry.TAB_ORDER if name in pages]
