@@ -12,7 +12,7 @@ IDLE_USD = 168 * 10
 TOTAL_USD = ROUTE_USD + IDLE_USD
 # Bought at C instead, the 57 MT save A's fee and cost 0.125 more to hold.
 BREAK_EVEN = (34_300 - 0.125) / 57
-DEARER_USD = WEEK * 57 * 60  # with prices up 10%
+RISE_USD = WEEK * 57 * 60  # with prices up 10%
 BETA_USD = WEEK * (19_200 + 36_100 + 45 + 500 + 1_800 + 300)
 ROUTE_CASH, IDLE_CASH = 35 * (12_000 + 34_300 + 1_710 + 300), 350 * 24 * 10
 REVENUE = 35 * (20 * 300 + 60 * 400)
@@ -107,9 +107,9 @@ EXPECTED = {
     },
     ("What-ifs", "If bunker prices move"): {
         "Prices": ["Today", "+10%"],
-        "Total (USD/week)": [TOTAL_USD, TOTAL_USD + DEARER_USD],
-        "Difference (USD/week)": [0, DEARER_USD],
-        "Change": [0, DEARER_USD / TOTAL_USD],
+        "Total (USD/week)": [TOTAL_USD, TOTAL_USD + RISE_USD],
+        "Difference (USD/week)": [0, RISE_USD],
+        "Change": [0, RISE_USD / TOTAL_USD],
         "Fuel bought (MT/week)": [39.9, 39.9],
         "Fuel used (MT/week)": [39.9, 39.9],
         "Late (h/week)": [3.5, 3.5],
@@ -119,9 +119,14 @@ EXPECTED = {
     ("What-ifs", "Ship at each price"): {"Route": ["Loop"], "Today": ["Alpha"], "+10%": ["Alpha"]},
     ("What-ifs", "Mean speed at each price (kn)"): {"Route": ["Loop"], "Today": [10], "+10%": [10]},
     ("What-ifs", "Fuel bought at each price (MT/week)"): {
-        "Route": ["Loop"],
-        "Today": [39.9],
-        "+10%": [39.9],
+        "Route": ["Loop", "All routes"],
+        "Today": [39.9, 39.9],
+        "+10%": [39.9, 39.9],
+    },
+    ("What-ifs", "Cost at each price (USD/week)"): {
+        "Route": ["Loop", "Idle ships", "All routes"],
+        "Today": [ROUTE_USD, IDLE_USD, TOTAL_USD],
+        "+10%": [ROUTE_USD + RISE_USD, IDLE_USD, TOTAL_USD + RISE_USD],
     },
     ("What-ifs", "Your scenarios, by cost"): {
         "Scenario": ["(this plan)", "Dock"],
@@ -184,16 +189,6 @@ def book(tmp_path_factory):
 @pytest.mark.parametrize(("sheet", "title"), EXPECTED)
 def test_every_column_of_a_table(book, sheet, title):
     assert tables_on(book[sheet])[title] == about(EXPECTED[sheet, title])
-
-
-def test_the_routes_and_idle_ships_add_up_at_each_price(book):
-    assert tables_on(book["What-ifs"])["Cost at each price (USD/week)"] == about(
-        {
-            "Route": ["Loop", "Idle ships", "All routes"],
-            "Today": [ROUTE_USD, IDLE_USD, TOTAL_USD],
-            "+10%": [ROUTE_USD + DEARER_USD, IDLE_USD, TOTAL_USD + DEARER_USD],
-        }
-    )
 
 
 def test_dataframes_hold_the_same_figures_in_usd_and_mt_whatever_is_shown():

@@ -53,7 +53,7 @@ class Run:
     @property
     def status(self) -> str:
         levels = Counter(remark.level for remark in self.problems)
-        outcome = "Plan found" if self.plan.status == "optimal" else "Plan not proven optimal"
+        outcome = "Plan found" if self.plan.status == "optimal" else "Plan not proven cheapest"
         remarks = [counted(levels[level], level) for level in ("warning", "note") if levels[level]]
         return (
             f"{outcome}, with {' and '.join(remarks)}: see Problems." if remarks else f"{outcome}."

@@ -4,13 +4,24 @@ from xlsolver.case import quantities as q
 from xlsolver.case.quantities import Display
 from xlsolver.plan.budget import Account, Budget, budget_of
 from xlsolver.plan.plan import Plan
+from xlsolver.report.render.chart import Chart, Curve, Plot, Series
 from xlsolver.report.render.content import Content, Entry, Heading, Row, Table, marked
+from xlsolver.report.render.layout import CHART_PX, HEAD_ROWS
+from xlsolver.report.render.page import NAVY, SILVER, TEAL, PlacedChart
 from xlsolver.report.render.sheet import Sheet
+from xlsolver.report.sheets.charts import CHARTED_ROUTES, charted, money_axis, route_axis
 from xlsolver.report.sheets.costs_sheet import ALL_ROUTES, IDLE_SHIPS, shown_lines
 from xlsolver.words import figure
 
 YEAR = "year"
 FULL = 0.9995  # the share of a quota that reads as 100.0%
+BUDGET_CHART = Chart(
+    "budget",
+    "columns",
+    tuple(Series(color, points=CHARTED_ROUTES + 1) for color in (SILVER, TEAL, NAVY)),
+    "Each route's cost, revenue and subsidy for the year",
+    y_least=None,
+)
 
 
 def budget_sentence(budget: Budget, show: Display) -> str:
@@ -34,7 +45,7 @@ def _describe(plan: Plan) -> Content | None:
         *([_quotas(plan)] if plan.quotas else []),
     ]
     lead = budget_sentence(budget, Display.of(plan.case.settings))
-    return Content(tables, lead)
+    return Content(tables, lead, [_plot(plan, budget)])
 
 
 def _accounts(plan: Plan, budget: Budget) -> list[tuple[str, Account]]:
@@ -135,4 +146,28 @@ def _quotas(plan: Plan) -> Table:
     return Table(headings, rows, "Fuel quotas", [note])
 
 
-BUDGET = Sheet("Budget", "The year's budget", _describe, stacked=True, portrait=True)
+def _plot(plan: Plan, budget: Budget) -> Plot:
+    columns = [(label, budget.routes[r]) for r, label in charted(plan).items()]
+    if budget.idle.cash_usd:
+        columns.append((IDLE_SHIPS, budget.idle))
+    sums_usd = {
+        "Cost and margin": [account.cash_usd + account.margin_usd for _, account in columns],
+        "Revenue": [account.revenue_usd for _, account in columns],
+        "Subsidy": [account.subsidy_usd for _, account in columns],
+    }
+    factor, unit = money_axis(plan, (usd for sums in sums_usd.values() for usd in sums))
+    curves = [
+        Curve(name, [(label, usd * factor) for (label, _), usd in zip(columns, sums, strict=True)])
+        for name, sums in sums_usd.items()
+    ]
+    return Plot(route_axis(plan), f"{unit} per year", curves)
+
+
+BUDGET = Sheet(
+    "Budget",
+    "The year's budget",
+    _describe,
+    charts=[PlacedChart(BUDGET_CHART, HEAD_ROWS, 1, *CHART_PX)],
+    stacked=True,
+    portrait=True,
+)

@@ -10,7 +10,7 @@ from xlsolver.case.quantities import Display
 from xlsolver.plan.plan import Plan
 from xlsolver.reading.grid import FORMAT_VERSION
 from xlsolver.report.history import History
-from xlsolver.report.render.chart import Chart, Plot
+from xlsolver.report.render.chart import Plot
 from xlsolver.report.render.content import Content
 from xlsolver.report.render.layout import chart_rows, lay_out
 from xlsolver.report.render.page import GREY, NAVY, TEAL, Page
@@ -84,8 +84,7 @@ def pages_of(
         # The charts of format 1 draw from sheets of their own.
         for part, content in zip(parts, contents, strict=True) if book_format > 1 else ():
             for placed, plot in zip_longest(part.charts, content.plots if content else ()):
-                if isinstance(placed.chart, Chart):
-                    yield placed.chart.page(plot or Plot())
+                yield placed.chart.page(plot or Plot())
 
 
 def blank_pages() -> list[Page]:

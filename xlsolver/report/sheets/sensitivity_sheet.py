@@ -1,59 +1,70 @@
 """Sensitivity: the plan at each step of bunker prices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 from xlsolver.analysis.study import Study
 from xlsolver.case import quantities as q
 from xlsolver.case.quantities import Display, Quantity
-from xlsolver.plan.plan import RoutePlan
-from xlsolver.report.render.content import Content, Heading, Row, Table, marked
+from xlsolver.plan.budget import idle_costs
+from xlsolver.plan.plan import Plan, RoutePlan
+from xlsolver.report.render.content import Content, Entry, Heading, Row, Table, marked
 from xlsolver.report.render.layout import CHART_PX, HEAD_ROWS
 from xlsolver.report.render.page import PlacedChart, Plain
 from xlsolver.report.render.sheet import Sheet
 from xlsolver.report.render.summary import ships_text
 from xlsolver.report.sheets.charts import PRICE_CHART, price_plot
+from xlsolver.report.sheets.costs_sheet import ALL_ROUTES, IDLE_SHIPS
 from xlsolver.report.sheets.side_by_side import side_by_side
 
 
 def _describe(study: Study) -> Content:
     plan, show = study.plan, Display.of(study.plan.case.settings)
     variants = {_step_name(step): variant for step, variant in study.sensitivity.items()}
+    plans = [variant.plan for variant in variants.values()]
 
     def by_route(
-        title: str,
-        quantity: Quantity,
         shown: Callable[[RoutePlan], Plain],
         decision: Callable[[RoutePlan], object] = lambda route: None,
-    ) -> Table:
-        rows = []
+    ) -> Iterator[Row]:
         for r, base in enumerate(plan.routes):
-            routes = [v.plan.routes[r] if v.plan else None for v in variants.values()]
+            routes = [other and other.routes[r] for other in plans]
             cells = [
-                marked(shown(route), "note", decision(route) != decision(base)) if route else None
+                route and marked(shown(route), "note", decision(route) != decision(base))
                 for route in routes
             ]
-            rows.append(Row([base.voyage.route.name, *cells]))
-        steps = (Heading(name, quantity, with_unit=False) for name in variants)
-        return Table([Heading("Route"), *steps], rows, title)
+            yield Row([base.voyage.route.name, *cells])
 
+    def whole(shown: Callable[[Plan], float]) -> list[Entry]:
+        return [other and shown(other) for other in plans]
+
+    def table(subject: str, quantity: Quantity, rows: Iterable[Row], per: str = "") -> Table:
+        steps = (Heading(name, quantity, with_unit=False) for name in variants)
+        return Table(
+            [Heading("Route"), *steps], [*rows], Heading(subject, quantity, per).text(show)
+        )
+
+    speeds = by_route(_mean_kn, lambda route: route.decisions.speeds)
+    bought = [
+        *by_route(_bought_mt, lambda route: [round(mt, 1) for mt in route.decisions.bought_mt]),
+        Row([ALL_ROUTES, *whole(_bought_mt)], "total"),
+    ]
+    costs = [*by_route(lambda route: route.costs.total)]
+    if any(idle_usd := whole(lambda other: idle_costs(other).total)):
+        costs.append(Row([IDLE_SHIPS, *idle_usd]))
+    costs.append(Row([ALL_ROUTES, *whole(lambda other: other.costs.total)], "total"))
     tables = [
         side_by_side(study, "Prices", variants, "If bunker prices move", with_risk=False),
-        by_route("Ship at each price", q.COUNT, ships_text, ships_text),
-        by_route("Mean speed at each price (kn)", q.SPEED, _mean_kn, lambda r: r.decisions.speeds),
-        by_route(
-            f"Fuel bought at each price ({show.unit(q.FUEL, plan.period)})",
-            q.FUEL,
-            lambda route: route.per_period("bought_mt"),
-            lambda route: [round(tons, 1) for tons in route.decisions.bought_mt],
-        ),
-        by_route(
-            f"Cost at each price ({show.unit(q.MONEY, plan.period)})",
-            q.MONEY,
-            lambda route: route.costs.total,
-        ),
+        table("Ship at each price", q.COUNT, by_route(ships_text, ships_text)),
+        table("Mean speed at each price", q.SPEED, speeds),
+        table("Fuel bought at each price", q.FUEL, bought, plan.period),
+        table("Cost at each price", q.MONEY, costs, plan.period),
     ]
     lead = "Amber cells are decisions that differ from this plan's."
     return Content(tables, lead, plots=[price_plot(study)])
+
+
+def _bought_mt(part: Plan | RoutePlan) -> float:
+    return part.per_period("bought_mt")
 
 
 def _step_name(step: float) -> str:
