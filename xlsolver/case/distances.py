@@ -88,65 +88,63 @@ def distance_errors(case: Case) -> Iterator[RowProblem]:
 def distance_warnings(case: Case) -> Iterator[RowProblem]:
     """Typed positions and distances that the map contradicts, and a note on the estimates."""
     placed = positions(case)
-    misplaced = set()
-    to_estimate = {
-        port
-        for leg in case.legs
-        if leg.distance_nm is None
-        for port in (leg.origin, leg.destination)
-    }
+    yield from _estimates(case, placed)
     for row, port in enumerate(case.ports):
-        if (missing := _missing_half(port)) and port.port not in to_estimate:  # else an error
-            what = f"{port.port} has no {missing.title()}, so it is not on the map."
-            yield RowProblem(PORTS, row, missing, what, "Type both, or neither.", "warning")
-        elif slip := _slip(port):
-            misplaced.add(port.port)
+        if slip := _slip(port):
+            placed.pop(port.port, None)  # one cause, one message
             yield RowProblem(PORTS, row, *slip, "warning")
-    contradicted = [
-        (abs(math.log(leg.distance_nm / path.sailed_nm)), i, leg.distance_nm, path)
+    yield from _contradictions(case, placed)
+
+
+def _estimates(case: Case, placed: Mapping[str, Position]) -> Iterator[RowProblem]:
+    legs = {
+        i: f"{leg.origin} to {leg.destination} ({estimate_nm:,.0f} NM)"
         for i, leg in enumerate(case.legs)
-        if leg.distance_nm
-        and misplaced.isdisjoint((leg.origin, leg.destination))
-        and (path := path_of(leg, placed))
-        and contradicts(path, leg.distance_nm)
-    ]
-    if contradicted:
-        contradicted.sort(key=lambda leg: -leg[0])
-        legs = (
-            f"{case.legs[i].origin} to {case.legs[i].destination} "
-            f"({figure(round(typed_nm, 1))} NM, but about {path.sailed_nm:,.0f} by sea)"
-            for _, i, typed_nm, path in contradicted
+        if leg.distance_nm is None and not math.isnan(estimate_nm := _estimate_nm(leg, placed))
+    }
+    if legs:
+        named = listed(legs.values(), most=LISTED_LEGS)
+        what = f"The distance was estimated from the sea map for {named}."
+        fix = "Estimates are for planning, never for navigation. Type a distance if you know it."
+        yield RowProblem(ROUTES, min(legs), "distance_nm", what, fix, "note")
+
+
+def _contradictions(case: Case, placed: Mapping[str, Position]) -> Iterator[RowProblem]:
+    worst_first = sorted(
+        (
+            min(typed_nm, path.sailed_nm) / max(typed_nm, path.sailed_nm),
+            i,
+            f"{leg.origin} to {leg.destination} "
+            f"({figure(round(typed_nm, 1))} NM, but about {path.sailed_nm:,.0f} by sea)",
         )
+        for i, leg in enumerate(case.legs)
+        if (typed_nm := leg.distance_nm)
+        and (path := path_of(leg, placed))
+        and contradicts(path, typed_nm)
+    )
+    if worst_first:
+        _, rows, legs = zip(*worst_first, strict=True)
         what = f"The map disagrees with the distance typed for {listed(legs, most=LISTED_LEGS)}."
         fix = (
             "The typed distances were used. Check them, or clear one to have it estimated. "
             "If a port is in the wrong place, type its Latitude and Longitude on Ports."
         )
-        yield RowProblem(ROUTES, contradicted[0][1], "distance_nm", what, fix, "warning")
-    estimated = {
-        i: f"{leg.origin} to {leg.destination} ({estimate_nm:,.0f} NM)"
-        for i, leg in enumerate(case.legs)
-        if leg.distance_nm is None and not math.isnan(estimate_nm := _estimate_nm(leg, placed))
-    }
-    if estimated:
-        legs_text = listed(estimated.values(), most=LISTED_LEGS)
-        what = f"The distance was estimated from the sea map for {legs_text}."
-        fix = "Estimates are for planning, never for navigation. Type a distance if you know it."
-        yield RowProblem(ROUTES, min(estimated), "distance_nm", what, fix, "note")
+        yield RowProblem(ROUTES, rows[0], "distance_nm", what, fix, "warning")
 
 
 def _position(port: PortRow) -> Position | None:
     if port.latitude is None and port.longitude is None:
         place = places.find(port.port).place
         return Position(place.point, place) if place else None
-    if port.latitude is None or port.longitude is None or _is_unreadable(port):
+    return Position(point, None) if (point := _typed_point(port)) else None
+
+
+def _typed_point(port: PortRow) -> Point | None:
+    """None too for half a position or an unreadable one, which other checks report."""
+    if port.latitude is None or port.longitude is None:
         return None
-    return Position(Point(port.longitude, port.latitude), None)
-
-
-def _is_unreadable(port: PortRow) -> bool:
-    """The reader has already named such a cell."""
-    return not port.port or math.isnan((port.latitude or 0) + (port.longitude or 0))
+    point = Point(port.longitude, port.latitude)
+    return None if math.isnan(sum(point)) else point
 
 
 def _ends(leg: LegRow, placed: Mapping[str, Position]) -> tuple[Point, Point] | None:
@@ -170,14 +168,12 @@ def _off_the_map(point: Point) -> str:
 
 def _unplaced(port: PortRow, suggest: bool) -> tuple[str, str, str] | None:
     """The field, the reason and the fix, for a port that no sea path can start from."""
-    if _is_unreadable(port):
-        return None
     if position := _position(port):
         where = _off_the_map(position.point)
         why = f"{port.port} is at {position.point}, which is {where}."
         return ("latitude", why, "Check its Latitude and Longitude") if where else None
-    if missing := _missing_half(port):
-        return missing, f"{port.port} has no {missing.title()}.", "Type it"
+    if not port.port or port.latitude is not None or port.longitude is not None:
+        return None  # already reported
     fix = "Type its Latitude and Longitude on Ports"
     if candidates := places.find(port.port).candidates:
         choices = listed(map(str, candidates), "or", most=6)
@@ -188,20 +184,11 @@ def _unplaced(port: PortRow, suggest: bool) -> tuple[str, str, str] | None:
     return "port", f"The sea map does not know where '{port.port}' is.", f"{hint}{fix}"
 
 
-def _missing_half(port: PortRow) -> str:
-    """The field that is blank, if only one of the two is typed."""
-    if (port.latitude is None) == (port.longitude is None):
-        return ""
-    return "latitude" if port.latitude is None else "longitude"
-
-
 def _slip(port: PortRow) -> tuple[str, str, str] | None:
     """The field, the slip and the fix, for coordinates that were probably not meant."""
-    if port.latitude is None or port.longitude is None or _is_unreadable(port):
+    if not ((typed := _typed_point(port)) and (place := places.find(port.port).place)):
         return None
-    if not (place := places.find(port.port).place):
-        return None
-    typed, mirrored = Point(port.longitude, port.latitude), Point(port.longitude, -port.latitude)
+    mirrored = Point(typed.longitude, -typed.latitude)
     if straight_nm(mirrored, place.point) < NEAR_NM < straight_nm(typed, place.point) / 2:
         what = f"{port.port} is typed at {typed}, but {place} is at {place.point}."
         return "latitude", what, "It was used as typed. South of the equator is negative."

@@ -101,7 +101,7 @@ def map_plot(plan: Plan) -> Plot | None:
     }
     bought: Counter[str] = Counter()
     for route in plan.routes:
-        for sailed in route.legs:
+        for sailed in route.cycle_legs:
             bought[sailed.leg.origin] += bool(sailed.bought_mt)
     calls = Counter(leg.origin for leg in case.legs)
     by_rank = sorted(ports, key=lambda port: (-bought[port], -calls[port]))

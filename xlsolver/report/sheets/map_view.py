@@ -57,17 +57,18 @@ def extend(line: Line, points: Floats) -> None:
 def thinned(points: Floats, least_area: float) -> Floats:
     """Without the corners that change the line by less than so many square pixels (Visvalingam)."""
     while len(points) > 2:
-        before, after = points[:-2] - points[1:-1], points[2:] - points[1:-1]
-        areas = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]) / 2
+        dx, dy = np.diff(points.T)
+        areas = np.abs(dx[:-1] * dy[1:] - dy[:-1] * dx[1:]) / 2
         # The tip of a narrow spit or inlet has little area, but it shows.
-        areas = np.maximum(areas, (before * after).sum(axis=1) / 8)
+        areas = np.maximum(areas, -(dx[:-1] * dx[1:] + dy[:-1] * dy[1:]) / 8)
         areas[np.isnan(areas)] = np.inf
+        areas[::2] += 1e-9  # so that a straight run halves at each pass
         beside = np.concatenate([[np.inf], areas, [np.inf]])
         # Never two neighbours at once: each changes the other's area.
         slight = (areas < least_area) & (areas < beside[:-2]) & (areas <= beside[2:])
         if not slight.any():
             break
-        points = np.delete(points, np.flatnonzero(slight) + 1, axis=0)
+        points = points.compress(np.concatenate([[True], ~slight, [True]]), axis=0)
     return points
 
 
@@ -80,15 +81,16 @@ def land(view: View, most_points: int) -> tuple[Line, Line]:
 
 def _outline(vertices: Floats, most_points: int) -> Line:
     """Largest island first. What lies well outside the frame is flattened, and so thinned away."""
-    rings = [
-        np.clip(np.vstack([ring, ring[:1]]), -100, (WIDTH + 100, HEIGHT + 100))
-        for ring in np.split(vertices, np.cumsum(coast().ring_sizes)[:-1])
-        if ((ring > 0) & (ring < (WIDTH, HEIGHT))).all(axis=1).any()
+    ends = np.cumsum(coast().ring_sizes)
+    starts = ends - coast().ring_sizes
+    seen = np.logical_or.reduceat(((vertices > 0) & (vertices < (WIDTH, HEIGHT))).all(1), starts)
+    # One array thins much faster than hundreds, so each ring is closed and ended with a NaN.
+    order = [
+        vertex
+        for start, end in zip(starts[seen], ends[seen], strict=True)
+        for vertex in (*range(start, end), start, -1)
     ]
-    if not rings:
-        return []
-    # One array thins much faster than hundreds. A corner beside a NaN is never removed.
-    points = np.vstack([part for ring in rings for part in (ring, [[np.nan, np.nan]])])
+    points = np.vstack([vertices.clip(-100, (WIDTH + 100, HEIGHT + 100)), [np.nan] * 2])[order]
     for least_area in (2, 4, 8, 16):
         if len(points := thinned(points, least_area)) <= most_points:
             break
