@@ -27,15 +27,15 @@ def _describe(study: Study) -> Content:
         decision: Callable[[RoutePlan], object] = lambda route: None,
     ) -> Iterator[Row]:
         for r, base in enumerate(plan.routes):
-            routes = [other and other.routes[r] for other in plans]
+            routes = [other.routes[r] if other else None for other in plans]
             cells = [
-                route and marked(shown(route), "note", decision(route) != decision(base))
+                marked(shown(route), "note", decision(route) != decision(base)) if route else None
                 for route in routes
             ]
             yield Row([base.voyage.route.name, *cells])
 
     def whole(shown: Callable[[Plan], float]) -> list[Entry]:
-        return [other and shown(other) for other in plans]
+        return [shown(other) if other else None for other in plans]
 
     def table(subject: str, quantity: Quantity, rows: Iterable[Row], per: str = "") -> Table:
         steps = (Heading(name, quantity, with_unit=False) for name in variants)
