@@ -2,17 +2,15 @@
 
 import pytest
 
+from tests.analysis.advice import follow, refusal, ways_out
 from tests.support.books import paper
-from xlsolver import NoPlanError
 
 PRICE = "Bunker price (USD/MT)"
 SERVICE = ["Route", "Frequency (days)", "Ship", "Ships deployed"]
 
 
 def reasons(book):
-    with pytest.raises(NoPlanError) as refusal:
-        book.plan()
-    return str(refusal.value)
+    return "\n".join(map(str, refusal(book)))
 
 
 def one_route():
@@ -31,13 +29,14 @@ def pinned(ship):
 EXPLAINED = [
     (
         paper().put("Routes", "E18", 400),
-        "Route 4 carries 400 TEU from Tanjung Perak; the largest ship takes 290. Cut that load "
-        "by 110 TEU",
+        "Route 4 carries 400 TEU from Tanjung Perak; the largest ship takes 290. Cut the Load "
+        "from Tanjung Perak to 290 TEU. Or use a larger ship",
     ),
     (
         paper().put("Routes", "E2", 200),
         "Routes 1, 4 and 5 all need one of Ships 4 and 5: at least 3 ships, and the fleet has "
-        "2. Add 1 ship",
+        "2. The others are out of service, or ruled out by load, draft, fuel, pin or time. Add 1 "
+        "ship: raise the Count of Ship 4 to 2. To do so, add the column 'Count'.",
     ),
     (paper().set("Ships", "Count", 0, "Ship 4"), "Routes 4 and 5 both need Ship 5"),
     (paper().set("Ships", "Count", 0), "Route 1 needs a ship, but every ship is out of service"),
@@ -51,33 +50,32 @@ EXPLAINED = [
     ),
     (
         paper().set("Ships", "Draft (m)", 6).set("Ports", "Maximum draft (m)", 5, "Tahuna"),
-        "Route 1 calls at Tahuna, which allows a draft of 5 m; Ship 1, the shallowest ship that "
-        "takes its load, draws 6 m",
+        "Route 1 calls at Tahuna, which allows a draft of 5 m; Ship 1 draws 6 m",
     ),
     (
         one_route().set("Ports", "Bunkering", "no"),
-        "Route 1 uses 96.1 MT a cycle (Ship 1, at 7.3 kn), and none of its ports sells it fuel",
+        "Route 1 runs out of fuel: none of its ports sells any, and Tanjung Perak is switched off",
     ),
     (
         one_route().set("Ports", "Maximum lift (MT)", 30),
-        "the maximum lifts at Tanjung Perak, Makassar and Tahuna add up to 90 MT",
+        "the maximum lift of 30.0 MT at Tanjung Perak is 6.1 MT too small",
     ),
     (
         one_route().set("Ports", "Minimum lift (MT)", 700),
-        "The minimum lift at Tanjung Perak, Makassar and Tahuna is more than Ship 1 can take",
+        "as large as the minimum lift (700.0 MT at Tanjung Perak, Makassar and Tahuna)",
     ),
     (
         one_route()
         .set("Ships", "Tank (MT)", 279)
         .set("Ports", "Minimum lift (MT)", 270)
         .setting("Speed policy", "slowest"),
-        "cannot be fuelled in lots as large as the minimum lift (270 MT at Tanjung Perak",
+        "cannot be fuelled in lots as large as the minimum lift (270.0 MT at Tanjung Perak",
     ),
     (
         paper().set("Ports", "Maximum lift (MT)", 20, "Tanjung Priok"),
-        "the maximum lift of 20 MT at Tanjung Priok leaves it",
+        "the maximum lift of 20.0 MT at Tanjung Priok is 0.8 MT too small",
     ),
-    (paper().setting("Minimum reserve (MT)", 600), "with its Minimum reserve of 600 MT"),
+    (paper().setting("Minimum reserve (MT)", 600), "with its Minimum reserve of 600.0 MT"),
     (paper().setting("Tank fill limit", 0.15), "at the Tank fill limit"),
     (
         paper().setting("Safety stock policy", "static").setting("Static safety stock", 0.9),
@@ -85,9 +83,9 @@ EXPLAINED = [
     ),
     (
         scheduled([7]),
-        "Route 1 takes Ship 5 8.1 days at 12.9 kn, the fastest it may sail, so a departure "
-        "every 7 days needs 2 ships; the fleet has 1. Allow more ships, or a frequency of 8.2 "
-        "days",
+        "Route 1 takes Ship 5 8.1 days at 12.9 kn, the fastest it may sail. So a departure "
+        "every 7 days needs 2 ships; the fleet has 1. Raise the Frequency of Route 1 to 8.2 "
+        "days. Or raise the Count of Ship 5 to 2",
     ),
     (scheduled([7, "Ship 1", 1]).set("Ships", "Count", 5), "needs 2 ships; Ships deployed pins 1"),
     (scheduled([7, "Ship 1", 3]), "Route 1 is pinned to 3 ships, and the fleet has 1 of Ship 1"),
@@ -97,7 +95,7 @@ EXPLAINED = [
     ),
     (
         scheduled([11, "Ship 1"]).set("Ships", "Tank (MT)", 80),
-        "(Ship 1, at 9.5 kn, to keep the frequency)",
+        "Raise the Tank of Ship 1 to 97.2 MT. Or raise the Frequency of Route 1 to 11.5 days",
     ),
     (
         scheduled([7], [7], [7])
@@ -110,8 +108,13 @@ EXPLAINED = [
 
 
 @pytest.mark.parametrize(("book", "explanation"), EXPLAINED)
-def test_the_reason_is_given_in_the_planners_words(book, explanation):
-    assert explanation in reasons(book)
+def test_the_reason_is_given_in_the_planners_words_and_its_advice_gives_a_plan(book, explanation):
+    problems = refusal(book)
+    assert explanation in " ".join(map(str, problems))
+    mended = book.copy()
+    for problem in problems:
+        follow(mended, *ways_out(problem)[0])
+    assert mended.plan().status == "optimal"
 
 
 def test_the_fuel_named_for_a_dry_first_port_is_just_enough():
@@ -125,12 +128,12 @@ def test_the_fuel_named_for_a_dry_first_port_is_just_enough():
 
 def test_the_tank_shortfall_named_is_just_enough():
     book = one_route().set("Ships", "Tank (MT)", 50)
-    stretch = "No tank covers the stretch of Route 1 from Tahuna to Tanjung Perak"
-    assert f"{stretch} with its adaptive reserve: it is 7.4 MT short" in reasons(book)
+    stretch = "cannot cover the stretch of Route 1 from Tahuna to Tanjung Perak"
+    assert f"{stretch} with its adaptive reserve. Its tank is 7.4 MT short" in reasons(book)
     assert stretch in reasons(book.set("Ships", "Tank (MT)", 57.3))
     assert book.set("Ships", "Tank (MT)", 57.4).plan().status == "optimal"
 
 
 def test_every_reason_is_given_at_once():
     book = paper().put("Routes", "E18", 400).set("Ports", PRICE, None, "Tanjung Priok")
-    assert [line[:7] for line in reasons(book).splitlines()] == ["Route 2", "Route 4"]
+    assert [problem.what[:7] for problem in refusal(book)] == ["Route 2", "Route 4"]

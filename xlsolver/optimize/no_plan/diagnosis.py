@@ -1,122 +1,149 @@
-"""Why no plan exists: first the routes no ship can sail, then the routes that compete."""
+"""Why no plan exists, and what to change.
 
-from collections.abc import Iterator, Sequence
+Routes that no ship can sail come first, then routes that compete for ships, then quotas. The
+advice is followed on a copy of the case, which is examined again: so what lies behind the first
+obstacle is named too.
+"""
+
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from xlsolver.case.case import Case
-from xlsolver.case.network import Network, Route, Ship
+from xlsolver.case.case import ROUTES, Case
+from xlsolver.case.edits import Cell, cell_of, held_at, with_changes
+from xlsolver.case.network import Network, Route
+from xlsolver.case.resolve import network_of
+from xlsolver.optimize.no_plan.competition import Matching, Needs, crowds, uneven_split
 from xlsolver.optimize.no_plan.tight_quotas import tight_quotas
+from xlsolver.optimize.no_plan.trial import Obstacle
 from xlsolver.optimize.no_plan.unserved import unserved
 from xlsolver.optimize.search.cache import Voyages
 from xlsolver.optimize.search.decomposed import Decomposition
+from xlsolver.optimize.search.options import Options
+from xlsolver.optimize.search.sisters import Sisters
+from xlsolver.optimize.solvers.choice import Solver
 from xlsolver.optimize.solvers.clock import Clock, solver_error
-from xlsolver.problems import Problem
-from xlsolver.words import counted, listed
+from xlsolver.plan.plan import RoutePlan
+from xlsolver.problems import Problem, TimeLimitError
+from xlsolver.words import named_together
 
 ANY_PLAN_GAP = 0.5  # only whether a voyage can be sailed matters here
+MOST_ROUNDS = 5
 
 
 def explain(case: Case, network: Network, voyages: Voyages, clock: Clock) -> list[Problem]:
-    search = Decomposition(network, voyages, ANY_PLAN_GAP, clock)  # it takes no heed of quotas
-    if search.search(clock, keep={}):
-        if problems := tight_quotas(case, network, voyages, clock):
-            return problems
-        raise solver_error("The solver says no plan exists, but one does.")
-    needs = _fewest_ships(search, clock)
-    stranded = (route for route, need in zip(network.routes, needs, strict=True) if not need)
-    problems = [problem for route in stranded for problem in unserved(network, route)]
-    problems += _competition(network, {r: need for r, need in enumerate(needs) if need})
-    if problems:
-        return problems
-    # Each group of routes has ships enough in sum, but they do not divide into whole services.
-    demands = [
-        f"{route} needs "
-        + listed((f"{m} of {network.ships[k]}" for k, m in need.items()), "or", most=6)
-        for route, need in zip(network.routes, needs, strict=True)
-    ]
-    what = f"The fleet cannot be split to keep every frequency: {listed(demands, most=20)}."
-    return [Problem(what, "Raise a Count, or allow more days between departures.")]
-
-
-def _fewest_ships(search: Decomposition, clock: Clock) -> list[dict[int, int]]:
-    """For each route, the classes that may serve it and how few of each.
-
-    One option of each route is proven to work; the rest have merely not been ruled out.
-    """
-    options, needs = search.options, []
-    for r in range(len(search.network.routes)):
-        on_route = np.flatnonzero(options.route == r).tolist()
-        for option in on_route:
-            options.settle([option], clock)
-            if np.isfinite(options.floor_usd[option]):
+    """For a case that is proven to have no plan. If time runs out, what was found by then."""
+    # HiGHS runs in this process, so hundreds of tiny models cost little.
+    sail = partial(_any_plan, voyages=Voyages(Solver("highs")), clock=clock)
+    obstacles: list[Obstacle] = []
+    last: list[Problem] = []
+    mended = case
+    try:
+        for _ in range(MOST_ROUNDS):
+            search = Decomposition(network, voyages, ANY_PLAN_GAP, clock)  # it ignores quotas
+            if search.search(clock, keep={}):
+                last = tight_quotas(mended, network, voyages, clock)
+                if not (obstacles or last):
+                    raise solver_error("The solver says no plan exists, but one does.")
                 break
-        fewest: dict[str, int] = {}
-        for option in on_route:
-            if np.isfinite(options.floor_usd[option]):
-                task = options.task(option)
-                name = task.voyage.ship.name
-                fewest[name] = min(task.ships, fewest.get(name, task.ships))
-        classes = (search.sisters.class_of(ship.name) for ship in search.network.ships)
-        needs.append({k: fewest[c.name] for k, c in enumerate(classes) if c and c.name in fewest})
+            needs = _fewest_ships(search, clock)
+            stranded = [route for r, route in enumerate(network.routes) if r not in needs]
+            matching = Matching(network, needs)
+            found, unexplained = unserved(mended, network, stranded, matching.spare_ships(), sail)
+            found += crowds(mended, matching)
+            if not (found or stranded):
+                found = uneven_split(mended, network, needs)
+            found = _one_for_each_cell(found)
+            obstacles = _followed_by(obstacles, found)
+            if unexplained:
+                last = [_no_advice(case, unexplained)]
+                break
+            mended = with_changes(mended, (obstacle.change for obstacle in found))
+            network = held_at(
+                network_of(mended), {route.name: route.held_kn for route in network.routes}
+            )
+    except TimeLimitError:
+        what = "No plan keeps every rule. Time ran out while looking for all the reasons."
+        last = [Problem(what, "Raise the Time limit setting to see them.")]
+    return [*(_problem(case, obstacle) for obstacle in obstacles), *last]
+
+
+def _any_plan(network: Network, voyages: Voyages, clock: Clock) -> RoutePlan | None:
+    """For a network of one route."""
+    options = Options(Sisters(network), voyages, ANY_PLAN_GAP, clock)
+    option = _first_with_a_plan(options, list(range(len(options.route))), clock)
+    return None if option is None else options.plans[option]
+
+
+def _first_with_a_plan(options: Options, among: list[int], clock: Clock) -> int | None:
+    for option in among:
+        options.try_shortcuts([option])
+        if option not in options.plans:
+            options.settle([option], clock)
+        if option in options.plans:
+            return option
+        if not options.settled[option]:
+            raise clock.no_plan_yet()
+    return None
+
+
+def _fewest_ships(search: Decomposition, clock: Clock) -> Needs:
+    options = search.options
+    rows: dict[str, list[int]] = {}  # the sister ships behind each merged class
+    for k, ship in enumerate(search.network.ships):
+        rows.setdefault((search.sisters.class_of(ship.name) or ship).name, []).append(k)
+    needs: Needs = {}
+    for r in range(len(search.network.routes)):
+        on_route = np.flatnonzero((options.route == r) & np.isfinite(options.floor_usd))
+        on_route = on_route[np.argsort(options.ships[on_route], kind="stable")].tolist()
+        if (proven := _first_with_a_plan(options, on_route, clock)) is None:
+            continue
+        need = needs[r] = {}
+        for option in on_route[on_route.index(proven) :]:
+            for k in rows[options.network.ships[options.ship[option]].name]:
+                need.setdefault(k, int(options.ships[option]))
     return needs
 
 
-def _competition(network: Network, needs: dict[int, dict[int, int]]) -> Iterator[Problem]:
-    """Groups of routes that need more ships than all their candidates can supply."""
-    spare = [ship.count for ship in network.ships]
-    holders: list[list[int]] = [[] for _ in network.ships]
-    reported: set[int] = set()
-    for r, need in needs.items():
-        for _ in range(min(need.values())):
-            rivals = _find_ship(r, needs, spare, holders)
-            if rivals and r not in reported:
-                ships = {k for rival in rivals for k in needs[rival]}
-                group = [other for other in needs if ships.issuperset(needs[other])]
-                reported.update(group)
-                wanted = sum(min(needs[other].values()) for other in group)
-                yield _crowded([network.routes[i] for i in group], network, sorted(ships), wanted)
+def _one_for_each_cell(obstacles: list[Obstacle]) -> list[Obstacle]:
+    """Where one cell stops several routes, the route that needs the most speaks for all."""
+    by_cell: dict[Cell, list[Obstacle]] = {}
+    for obstacle in obstacles:
+        by_cell.setdefault(obstacle.change.cell, []).append(obstacle)
+    merged = []
+    for alike in by_cell.values():
+        worst = max(alike, key=lambda obstacle: obstacle.change.size)
+        if others := [each.route for each in alike if each.route.name != worst.route.name]:
+            what = f"{worst.what} The same stops {named_together('Route', others)}."
+            worst = replace(worst, what=what, alternatives=())
+        merged.append(worst)
+    return merged
 
 
-def _find_ship(
-    route: int, needs: dict[int, dict[int, int]], spare: list[int], holders: list[list[int]]
-) -> list[int]:
-    """Give a route one more ship, moving others along. If that fails, the routes in its way."""
-    wanted_by: dict[int, int] = {}
-    gives_up: dict[int, int | None] = {route: None}
-    queue = [route]
-    for r in queue:
-        for k in needs[r].keys() - wanted_by.keys():
-            wanted_by[k] = r
-            if spare[k]:
-                spare[k] -= 1
-                while True:
-                    holders[k].append(taker := wanted_by[k])
-                    if (freed := gives_up[taker]) is None:
-                        return []
-                    holders[k := freed].remove(taker)
-            for holder in holders[k]:
-                if holder not in gives_up:
-                    gives_up[holder] = k
-                    queue.append(holder)
-    return queue
+def _followed_by(earlier: list[Obstacle], later: list[Obstacle]) -> list[Obstacle]:
+    """A cell that must change again keeps its one message, with both reasons and the last value."""
+    if not earlier:
+        return later
+    by_cell = {obstacle.change.cell: obstacle for obstacle in earlier}
+    for obstacle in (each.following() for each in later):
+        if before := by_cell.get(obstacle.change.cell):
+            obstacle = replace(obstacle, what=f"{before.what} {obstacle.what}", alternatives=())
+        by_cell[obstacle.change.cell] = obstacle
+    return list(by_cell.values())
 
 
-def _crowded(routes: list[Route], network: Network, classes: list[int], wanted: int) -> Problem:
-    ships = [network.ships[k] for k in classes]
-    available = sum(ship.count for ship in ships)
-    need = "one of " if len(ships) > 1 else ""
-    return Problem(
-        f"{_plural(routes, 'Route')} {'both' if len(routes) == 2 else 'all'} need "
-        f"{need}{_plural(ships, 'Ship')}: at least {wanted} ships, and the fleet has {available}.",
-        f"Add {counted(wanted - available, 'ship')} that can sail one of these routes, or ease "
-        "the load, draft, fuel, pin or frequency that rules the other ships out.",
-    )
+def _no_advice(case: Case, routes: list[Route]) -> Problem:
+    what = f"No ship can sail {named_together('Route', routes)}."
+    fix = "Make any other changes first, and run again. Check the loads, drafts, times and fuel."
+    return cell_of(case, ROUTES, routes[0].name, "route").problem(case, what, fix)
 
 
-def _plural(things: Sequence[Route | Ship], kind: str) -> str:
-    """'Routes 1, 4 and 5' where every name starts with its kind."""
-    names = [str(thing) for thing in things]
-    if len(names) > 1 and all(name.startswith(f"{kind} ") for name in names):
-        return f"{kind}s {listed(name.removeprefix(f'{kind} ') for name in names)}"
-    return listed(names)
+def _problem(case: Case, obstacle: Obstacle) -> Problem:
+    sentences = [obstacle.change.sentence]
+    if missing := obstacle.change.cell.missing_header(case):
+        sentences.append(f"To do so, add the column '{missing}'.")
+    for other in obstacle.alternatives:
+        place = case.place(other.cell.sheet, other.cell.row, other.cell.field)
+        sentences.append(f"Or {other.clause} ({place}).")
+    return obstacle.change.cell.problem(case, obstacle.what, " ".join(sentences))

@@ -1,10 +1,9 @@
 """Why no plan exists when every route could be served but for the quotas."""
 
-import math
-
-from xlsolver.case.case import PORTS, Case, RowProblem
+from xlsolver.case.case import PORTS, Case
+from xlsolver.case.edits import cell_of, figure_to_type
 from xlsolver.case.network import NOISE_MT, Network
-from xlsolver.case.quantities import Display
+from xlsolver.case.quantities import Display, Quantity
 from xlsolver.optimize.search import quota_prices
 from xlsolver.optimize.search.cache import Voyages
 from xlsolver.optimize.search.decomposed import Decomposition
@@ -13,6 +12,7 @@ from xlsolver.problems import Problem
 from xlsolver.words import listed
 
 GAP = 0.001
+_A_YEAR = Quantity("{fuel}/year", 0)
 
 
 def tight_quotas(case: Case, network: Network, voyages: Voyages, clock: Clock) -> list[Problem]:
@@ -39,14 +39,15 @@ def tight_quotas(case: Case, network: Network, voyages: Voyages, clock: Clock) -
 
 
 def _too_small(case: Case, network: Network, port: str, tons: dict[str, float]) -> Problem:
-    show, [row] = Display.of(case.settings), case.rows_by(PORTS, "port")[port]
-    needed = show.fuel(math.ceil(sum(tons.values()) * network.periods_per_year), up=True)
-    quota = show.fuel(case.ports[row].quota_mt_year or 0.0)
+    show, cell = Display.of(case.settings), cell_of(case, PORTS, port, "quota_mt_year")
+    needed_mt = sum(tons.values()) * network.periods_per_year
+    quota = show.fuel(case.ports[cell.row or 0].quota_mt_year or 0.0)
     what = (
         f"The quota at {port} is {quota} a year. With all the fuel that can be bought elsewhere, "
-        f"{needed} must still be bought there, for {listed(tons)}."
+        f"{show.fuel(needed_mt, up=True)} must still be bought there, for {listed(tons)}."
     )
     fix = (
-        f"Raise it to {needed}, or give a Quota price so that the rest is sold at the usual price."
+        f"Raise the Quota of {port} to {figure_to_type(case, cell, _A_YEAR, needed_mt, up=True)}. "
+        "With a Quota price, the rest would be sold at the usual price."
     )
-    return case.locate(RowProblem(PORTS, row, "quota_mt_year", what, fix))
+    return cell.problem(case, what, fix)
