@@ -1,51 +1,97 @@
-"""What a planner should know about a plan that keeps every rule."""
+"""What a planner should know about a plan that keeps every rule. One cause gets one warning."""
 
 from collections.abc import Iterator
 
-from xlsolver.plan.plan import Plan, RoutePlan, Stretch
+from xlsolver.case.case import PORTS
+from xlsolver.case.edits import cell_of, setting
+from xlsolver.case.quantities import Display
+from xlsolver.plan.legs import Stretch
+from xlsolver.plan.plan import Plan, RoutePlan
+from xlsolver.plan.speed_warnings import needless_haste, wasted_fuel
 from xlsolver.problems import Problem
-from xlsolver.words import figure
+from xlsolver.words import figure, listed, named_together
 
 VISIBLE_MT = 0.05
 VISIBLE_MARGIN = 0.0005
 
 
 def plan_warnings(plan: Plan) -> list[Problem]:
-    found = [warning for route in plan.routes for warning in _route_warnings(route)]
-    if plan.status != "optimal":
-        what = (
-            "The time limit ended the search. This plan keeps every rule, but one up to "
-            f"{plan.gap:.2%} cheaper may exist."
-        )
-        found.insert(0, (what, "Raise the Time limit setting."))
-    return [Problem(what, fix, level="warning") for what, fix in found]
+    checks = (_unproven, wasted_fuel, needless_haste, _thin_margins, _small_lifts, _free_fuel)
+    return [warning for check in checks for warning in check(plan)]
 
 
 def is_thin(route: RoutePlan, stretch: Stretch) -> bool:
     return stretch.margin < route.voyage.rules.safety_factor - VISIBLE_MARGIN
 
 
-def _route_warnings(plan: RoutePlan) -> Iterator[tuple[str, str]]:
-    route, rules = plan.voyage.route, plan.voyage.rules
-    for stretch in plan.stretches:
-        if is_thin(plan, stretch):
-            yield (
-                f"{route} has a fuel margin of {stretch.margin:.1%} from {stretch.origin} to "
-                f"{stretch.destination}, under the safety factor of "
-                f"{figure(rules.safety_factor * 100)}%.",
-                "Set Safety stock policy to segment to hold the full margin.",
-            )
-        offer = plan.legs[stretch.first_leg].offer
-        if offer and offer.max_lift_mt < stretch.used_mt - VISIBLE_MT:
-            yield (
-                f"{stretch.origin} sells at most {figure(offer.max_lift_mt)} MT, and {route} uses "
-                f"{stretch.used_mt:,.1f} MT from there to {stretch.destination}.",
-                "Do not count on that port as a refuge if the ship arrives low.",
-            )
-    run_down_mt = plan.legs[0].start_mt - plan.legs[-1].arrival_mt
-    if run_down_mt > VISIBLE_MT and not rules.stock_price_usd_mt:
-        yield (
-            f"{route} burns {run_down_mt:,.1f} MT of its opening fuel, which the cost treats "
-            "as free.",
-            "Set an Opening fuel price, or set Opening fuel to repeating.",
+def _unproven(plan: Plan) -> Iterator[Problem]:
+    search, case = plan.search, plan.case
+    doubt = f"This plan keeps every rule, but one up to {plan.gap:.2%} cheaper may exist."
+    if search.solver_failure:
+        verdict = "The plan is still proven the cheapest." if plan.status == "optimal" else doubt
+        what, fix = f"{search.solver_failure} {verdict}", "Try again, or choose another Solver."
+        yield setting("solver").problem(case, what, fix, "warning")
+    elif plan.status == "optimal":
+        return
+    elif search.ending == "stopped":
+        yield Problem(f"You stopped the search. {doubt}", "Run it to the end.", level="warning")
+    else:
+        what, fix = f"The time limit ended the search. {doubt}", "Raise the Time limit setting."
+        yield setting("time_limit_s").problem(case, what, fix, "warning")
+
+
+def _thin_margins(plan: Plan) -> Iterator[Problem]:
+    thin = [route for route in plan.routes if is_thin(route, route.thinnest)]
+    if not thin:
+        return
+    worst = plan.thinnest
+    stretch, factor = worst.thinnest, plan.network.rules.safety_factor
+    what = (
+        f"{worst.voyage.route} has a fuel margin of {stretch.margin:.1%} from {stretch.origin} to "
+        f"{stretch.destination}, under the safety factor of {figure(factor * 100)}%."
+    )
+    if others := [route.voyage.route for route in thin if route is not worst]:
+        what += f" The margin is also under it on {named_together('Route', others)}."
+    yield setting("policy").problem(
+        plan.case, what, "Set Safety stock policy to segment to hold the full margin.", "warning"
+    )
+
+
+def _small_lifts(plan: Plan) -> Iterator[Problem]:
+    """Ports whose maximum lift is less than the stretch after them uses."""
+    found = [
+        (stretch.used_mt - offer.max_lift_mt, offer.max_lift_mt, route.voyage.route, stretch)
+        for route in plan.routes
+        for stretch in route.stretches
+        if (offer := route.cycle_legs[stretch.first_leg].offer)
+        and offer.max_lift_mt < stretch.used_mt - VISIBLE_MT
+    ]
+    if not found:
+        return
+    _, lift_mt, route, stretch = max(found, key=lambda each: each[0])
+    show, port = Display.of(plan.case.settings), stretch.origin
+    what = (
+        f"{port} sells at most {show.fuel(lift_mt)}, and {route} uses "
+        f"{show.fuel(stretch.used_mt)} from there to {stretch.destination}."
+    )
+    fix = "Do not count on that port as a refuge if the ship arrives low."
+    if others := [stretch.origin for *_, stretch in found if stretch.origin != port]:
+        what += f" The Maximum lift is also less than a ship needs at {listed(others)}."
+        fix = "Do not count on these ports as a refuge if a ship arrives low."
+    yield cell_of(plan.case, PORTS, port, "max_lift_mt").problem(plan.case, what, fix, "warning")
+
+
+def _free_fuel(plan: Plan) -> Iterator[Problem]:
+    run_down_mt = {
+        route.voyage.route: mt
+        for route in plan.routes
+        if (mt := route.legs[0].start_mt - route.cycle_legs[-1].arrival_mt) > VISIBLE_MT
+    }
+    if run_down_mt and not plan.network.rules.stock_price_usd_mt:
+        fuel = Display.of(plan.case.settings).fuel(sum(run_down_mt.values()))
+        what = (
+            f"The plan burns {fuel} of its opening fuel, which the cost treats as free, on "
+            f"{named_together('Route', run_down_mt)}."
         )
+        fix = "Set an Opening fuel price, or set Opening fuel to repeating."
+        yield setting("stock_price_usd_mt").problem(plan.case, what, fix, "warning")
