@@ -5,10 +5,13 @@ from pytest import approx
 
 from tests.model.test_paper import PRICE, frequencies
 from tests.support.books import exact, example, usd
+from xlsolver.analysis.reasons import break_even_prices
 from xlsolver.analysis.study import analyze
+from xlsolver.optimize.planner import Planner
 from xlsolver.report.render.as_json import study_json
 from xlsolver.report.render.summary import saving_lines
 
+pytestmark = pytest.mark.slow
 SCENARIO = ["Scenario", "Change", "Applies to", "Value"]
 
 
@@ -64,7 +67,7 @@ def test_a_baseline_too_slow_for_the_frequencies_keeps_its_reserve_and_says_so()
     found = analyze(book.case())
     settings = found.comparison.settings
     assert (settings.policy, settings.speed_policy) == ("static", "optimize")
-    assert "frequencies rule out the slowest speeds" in " ".join(saving_lines(found))
+    assert "round trip rules out the slowest speeds" in " ".join(saving_lines(found))
     assert found.comparison.saving.one_off.total == approx(0)
 
 
@@ -96,7 +99,7 @@ def test_scenarios_equal_the_same_edits_and_one_failure_stops_no_other():
     assert "both need Ship 4" in str(results["dock"].failure)
     assert "carries 304.8 TEU" in str(results["heavy"].failure)
     assert "Did you mean 'Makassar'?" in str(results["typo"].failure)
-    assert [warning[:12] for warning in book.problems("warning")] == [
+    assert [warning[:12] for warning in book.warnings()] == [
         "Scenarios!C6",
         "Scenarios!C7",
     ]
@@ -119,7 +122,8 @@ def test_buying_pays_just_below_the_break_even_price_and_not_just_above(fee_usd,
     book.set("Ports", "Bunkering fee (USD)", fee_usd).set(
         "Ports", "Minimum lift (MT)", fee_usd and 25
     )
-    break_evens = analyze(book.case()).break_evens
+    planner = Planner(book.case())
+    break_evens = list(break_even_prices(planner.solve(book.case()), planner))
     assert len(break_evens) >= 8
     for found in break_evens:
         route = found.route.voyage.route.name
@@ -150,5 +154,5 @@ def test_each_late_leg_is_set_against_the_fuel_it_saves(study):
 @pytest.mark.parametrize("name", ["paper", "operations"])
 def test_each_example_ships_three_scenarios_that_have_plans(name):
     book = example(name)
-    assert not book.reading().problems
+    assert not book.warnings()
     assert [bool(scenario.result.plan) for scenario in analyze(book.case()).scenarios] == [True] * 3

@@ -1,13 +1,32 @@
 """The plan against the baseline, with the saving split into what recurs and what does not."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import get_args
 
+from xlsolver.analysis.current_plan import (
+    at_current_speeds,
+    current_case,
+    current_plan_warnings,
+    has_current_plan,
+)
 from xlsolver.analysis.variants import Variant, Variants
 from xlsolver.case.case import Case, with_settings
 from xlsolver.case.settings import Policy, Settings
-from xlsolver.plan.plan import Costs, Plan
+from xlsolver.plan.costs import Costs
+from xlsolver.plan.plan import Plan, RoutePlan
 from xlsolver.problems import Problem
+
+
+@dataclass(frozen=True)
+class RouteSaving:
+    before: RoutePlan
+    after: RoutePlan
+    recurring: Costs | None
+
+    @property
+    def total(self) -> Costs:
+        return self.before.costs - self.after.costs
 
 
 @dataclass(frozen=True)
@@ -44,6 +63,18 @@ class Saving:
         return costs.total if costs else None
 
     @property
+    def by_route(self) -> list[RouteSaving]:
+        """These and the idle cost add up to the whole."""
+        theirs, ours = self.repeated_baseline.plan, self.repeated_plan.plan
+        pairs = enumerate(zip(self.baseline.routes, self.plan.routes, strict=True))
+        return [
+            RouteSaving(
+                *pair, theirs.routes[r].costs - ours.routes[r].costs if theirs and ours else None
+            )
+            for r, pair in pairs
+        ]
+
+    @property
     def proven(self) -> bool:
         """False if one of the searches behind it was cut short."""
         repeated = filter(None, (self.repeated_baseline, self.repeated_plan, self.halfway))
@@ -63,29 +94,51 @@ class Comparison:
 
 
 def compare(plan: Plan, variants: Variants) -> Comparison:
-    settings = plan.case.settings
-    case = with_settings(
-        plan.case, policy=settings.baseline_policy, speed_policy=settings.baseline_speed_policy
-    )
-    baseline = variants.solve(case)
-    speeds_freed = False
-    if baseline.outcome == "no_plan" and plan.network.scheduled:
-        freed = with_settings(case, speed_policy="optimize")
-        if (retry := variants.solve(freed)).outcome != "no_plan":
-            case, baseline, speeds_freed = freed, retry, True
+    """Against the current plan if Services gives one, else against the baseline of Settings."""
+    settings, is_current = plan.case.settings, has_current_plan(plan.case)
+    if is_current:
+        case = current_case(plan.case)
+    else:
+        case = with_settings(
+            plan.case, policy=settings.baseline_policy, speed_policy=settings.baseline_speed_policy
+        )
+    solve_baseline = partial(variants.solve, network_of=at_current_speeds if is_current else None)
 
-    def repeated(case: Case) -> Variant:
-        return variants.solve(with_settings(case, opening_fuel="repeating"))
+    speeds_freed = (
+        case.settings.speed_policy == "slowest"
+        and _has_deadlines(case)
+        and solve_baseline(case, explain=False).outcome == "no_plan"
+    )
+    case = with_settings(case, speed_policy="optimize") if speeds_freed else case
+    baseline = solve_baseline(case)
 
     saving = None
     if baseline.plan:
-        halfway = repeated(with_settings(case, speed_policy=settings.speed_policy))
-        saving = Saving(baseline.plan, plan, repeated(case), repeated(plan.case), halfway)
+        halfway = with_settings(case, speed_policy=settings.speed_policy)
+        saving = Saving(
+            baseline.plan,
+            plan,
+            solve_baseline(_repeating(case), explain=False),
+            variants.solve(_repeating(plan.case), explain=False),
+            None if is_current else variants.solve(_repeating(halfway), explain=False),
+        )
+    warnings = current_plan_warnings(plan.case, saving.baseline) if saving and is_current else ()
     policies = {
         policy: variants.solve(with_settings(plan.case, policy=policy))
         for policy in get_args(Policy)
     }
-    return Comparison(case.settings, False, speeds_freed, baseline, saving, policies, ())
+    return Comparison(case.settings, is_current, speeds_freed, baseline, saving, policies, warnings)
+
+
+def _has_deadlines(case: Case) -> bool:
+    """Whether time, and not only its cost, can rule out a slow speed."""
+    return any(
+        row.frequency_days or row.voyages_year or row.max_round_trip_days for row in case.services
+    )
+
+
+def _repeating(case: Case) -> Case:
+    return with_settings(case, opening_fuel="repeating")
 
 
 def _difference(first: Variant | None, second: Variant | None) -> Costs | None:

@@ -18,6 +18,7 @@ NAMES = {
     "next_best": "next-best ships",
     "break_evens": "break-even prices",
     "late": "late legs",
+    "quotas": "the worth of quotas",
 }
 _UNFINISHED: dict[Outcome, tuple[str, str]] = {
     "stopped": ("Analyze was stopped before it finished {steps}.", "Run it again for the rest."),

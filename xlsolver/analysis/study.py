@@ -8,9 +8,11 @@ from xlsolver.analysis.reasons import (
     BreakEven,
     Lateness,
     NextBest,
+    QuotaWorth,
     break_even_prices,
     late_legs,
     next_best_ships,
+    quota_worths,
 )
 from xlsolver.analysis.risk.assessment import Risk, assess_risk
 from xlsolver.analysis.steps import Steps
@@ -34,6 +36,7 @@ class Study:
     next_best: tuple[NextBest, ...]
     break_evens: tuple[BreakEven, ...]
     late: tuple[Lateness, ...]
+    quotas: tuple[QuotaWorth, ...]
     unfinished: dict[str, str]  # a sentence for each such step, by the name of its field here
     warnings: tuple[Problem, ...]
 
@@ -46,12 +49,14 @@ def analyze(
 ) -> Study:
     """Solve a case and study its plan. It raises only if there is no plan to study.
 
-    Of equal plans, the one nearest `keep` (a ship's name by route) is taken.
+    Of equal plans, the one nearest `keep` (a ship's name by route) is taken. A Current ship
+    comes before that, or Comparison would advise swapping sisters for nothing.
     """
     steps = Steps(progress, should_stop)
-    planner = Planner(case, steps.report)
+    planner = Planner(case, steps.report, steps.should_stop)
     steps.start("plan")
-    plan = planner.solve(case)
+    current = {row.route for row in case.services if row.current_ship}
+    plan = planner.solve(case, keep={r: s for r, s in (keep or {}).items() if r not in current})
     variants = Variants(planner, plan, steps.should_stop, steps.note)
 
     steps.start("comparison")
@@ -66,6 +71,7 @@ def analyze(
     next_best = steps.collect("next_best", lambda: next_best_ships(plan, planner))
     break_evens = steps.collect("break_evens", lambda: break_even_prices(plan, planner))
     late = steps.collect("late", lambda: late_legs(plan, planner))
+    quotas = steps.collect("quotas", lambda: quota_worths(plan, planner)) if plan.quotas else ()
     return Study(
         plan,
         comparison,
@@ -75,6 +81,7 @@ def analyze(
         next_best,
         break_evens,
         late,
+        quotas,
         steps.unfinished,
         (*steps.warnings, *comparison.warnings, *risk.warnings),
     )

@@ -6,12 +6,15 @@ from typing import Literal
 
 from xlsolver.case.case import DEFAULT_PRICE_STEPS, Case
 from xlsolver.case.derive import grouped
+from xlsolver.case.network import Network
 from xlsolver.case.rows import ScenarioRow
 from xlsolver.case.scenarios import apply_scenario, with_prices_changed
 from xlsolver.optimize.planner import Planner
 from xlsolver.plan.plan import Plan
 from xlsolver.problems import InputError, NoPlanError, Problem, TimeLimitError, XlsolverError
 
+Resolve = Callable[[Case], Network]
+_Key = tuple[Case, Resolve | None]
 Outcome = Literal["solved", "no_plan", "timed_out", "stopped", "bad_input", "failed"]
 _VERDICTS: dict[Outcome, str] = {
     "solved": "solved",
@@ -78,14 +81,23 @@ class Variants:
     ) -> None:
         self._planner, self._case = planner, plan.case
         self._should_stop, self._note = should_stop, note
-        self._keep = {route.voyage.route.name: route.voyage.ship.name for route in plan.routes}
-        self._known = {plan.case: Variant(plan)}
+        self._keep = plan.ships_by_route
+        self._known: dict[_Key, Variant] = {(plan.case, None): Variant(plan)}
+        self._unexplained: set[_Key] = set()
 
-    def solve(self, case: Case) -> Variant:
-        if case not in self._known:
-            self._known[case] = self._attempt(case)
-        self._note(self._known[case].outcome)
-        return self._known[case]
+    def solve(self, case: Case, network_of: Resolve | None = None, explain: bool = True) -> Variant:
+        """It never raises. `network_of` makes the network, where that is not the case's own.
+
+        Finding out why there is no plan takes time: turn `explain` off if nobody will read it.
+        """
+        key = case, network_of
+        if key not in self._known or (explain and key in self._unexplained):
+            self._known[key] = self._attempt(case, network_of and network_of(case), explain)
+            self._unexplained.discard(key)
+            if not explain and self._known[key].outcome == "no_plan":
+                self._unexplained.add(key)
+        self._note(self._known[key].outcome)
+        return self._known[key]
 
     def price_sensitivity(self) -> dict[float, Variant]:
         case = self._case
@@ -106,11 +118,13 @@ class Variants:
         except InputError as failure:
             return Variant(None, failure)
 
-    def _attempt(self, case: Case) -> Variant:
+    def _attempt(self, case: Case, network: Network | None, explain: bool) -> Variant:
         if self._should_stop():
             return Variant(None, StoppedError())
         try:
-            return Variant(self._planner.solve(case))
+            return Variant(
+                self._planner.solve(case, keep=self._keep, network=network, explain=explain)
+            )
         except TimeLimitError as failure:
             return Variant(None, StoppedError() if self._should_stop() else failure)
         except XlsolverError as failure:

@@ -60,10 +60,6 @@ def scenario_faults(case: Case, name: str | None = None) -> Iterator[tuple[int, 
                 yield i, "value", Problem(what, "Keep one of the rows.")
 
 
-def apply_change(case: Case, row: ScenarioRow) -> Case:
-    return _CHANGES[row.change](case, row) if row.change in _CHANGES else case
-
-
 def value_column(row: ScenarioRow) -> Column | None:
     """What the Value of a row that fits its case stands for."""
     if row.change == "Setting":
