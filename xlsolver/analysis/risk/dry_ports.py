@@ -29,7 +29,7 @@ def reliances(plan: Plan) -> list[Reliance]:
     """Each port where the plan buys fuel. Those that strand the most routes come first."""
     by_port: dict[str, list[Stranding]] = {}
     for route in plan.routes:
-        for port in dict.fromkeys(leg.leg.origin for leg in route.legs if leg.bought_mt):
+        for port in dict.fromkeys(leg.leg.origin for leg in route.cycle_legs if leg.bought_mt):
             stranding = _without(port, route)
             by_port.setdefault(port, []).extend([stranding] if stranding.short_mt else [])
     found = [
@@ -41,7 +41,7 @@ def reliances(plan: Plan) -> list[Reliance]:
 
 def _without(port: str, route: RoutePlan) -> Stranding:
     """The worst of the route's calls at the port: it has no fuel at any of them."""
-    calls = [i for i, leg in enumerate(route.legs) if leg.offer and leg.leg.origin == port]
+    calls = [i for i, leg in enumerate(route.cycle_legs) if leg.offer and leg.leg.origin == port]
     found = [_sail_on(route, call) for call in calls]
     worst = max(found, key=lambda each: each.short_mt)
     if_warned_mt = max(each.short_if_warned_mt for each in found)
@@ -49,7 +49,7 @@ def _without(port: str, route: RoutePlan) -> Stranding:
 
 
 def _sail_on(route: RoutePlan, call: int) -> Stranding:
-    legs = route.legs
+    legs = route.cycle_legs
     port = legs[call].leg.origin
     # The round trip's legs from this call on, and the calls among them that still sell.
     ahead = [legs[(call + step) % len(legs)] for step in range(len(route.legs))]

@@ -44,11 +44,10 @@ def forecast_safe_factor(plan: Plan, policy: Policy) -> float:
     """
     settings = plan.case.settings
     draws, aim = batches(settings)[0], AIM * settings.accepted_risk
-    chances = {port.port: port.no_fuel_chance or 0.0 for port in plan.case.ports}
     lowest = 0
     # With the thinnest margins first, most routes need only one look.
     for route in sorted(plan.routes, key=lambda route: route.thinnest.margin):
-        is_safe = partial(_is_safe, route, chances, draws, aim, policy)
+        is_safe = partial(_is_safe, route, draws, aim, policy)
         if not is_safe(FACTORS[lowest]):
             lowest = bisect_left(FACTORS, True, lowest + 1, key=is_safe)
         if lowest == len(FACTORS):
@@ -58,7 +57,6 @@ def forecast_safe_factor(plan: Plan, policy: Policy) -> float:
 
 def _is_safe(
     route: RoutePlan,
-    chances: dict[str, float],
     draws: Draws,
     aim: float,
     policy: Policy,
@@ -66,7 +64,7 @@ def _is_safe(
 ) -> bool:
     rules = replace(route.voyage.rules, policy=policy, safety_factor=factor, static_share=factor)
     under_new_rules = replay(replace(route.decisions, voyage=replace(route.voyage, rules=rules)))
-    stretches = trial_stretches(route, chances)
+    stretches = trial_stretches(route)
     extra_mt = [
         _extra_on_arrival_mt(
             stretch, _reserve_mt(route, stretch), _reserve_mt(under_new_rules, stretch)
@@ -83,14 +81,13 @@ def _is_safe(
         for stretch, extra, carried_in in zip(stretches, extra_mt, carried_in_mt, strict=True)
     )
     short = sum(tally.short for tally in count_shortages(changed, draws))
-    return Chance(short, BATCH_TRIALS, 1).share <= aim
+    return Chance(short, BATCH_TRIALS, route.bunkering_cycle).share <= aim
 
 
 def _reserve_mt(route: RoutePlan, stretch: TrialStretch) -> float:
     """The least that the rules leave aboard at the end of a stretch."""
-    first = stretch.planned.first_leg
-    legs = route.legs[first:] + route.legs[:first]
-    return max(leg.reserve_mt - leg.rest_mt for leg in legs[: len(stretch.passages)])
+    legs = (route.legs[passage.place.call] for passage in stretch.passages)
+    return max(leg.reserve_mt - leg.rest_mt for leg in legs)
 
 
 def _extra_on_arrival_mt(stretch: TrialStretch, old_mt: float, new_mt: float) -> float:

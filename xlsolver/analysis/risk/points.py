@@ -79,7 +79,7 @@ class FactorSearch:
                 return None
             return between[len(between) // 2] if high else between[-1]
         # The forecast is ruled out. Step in from that side, twice as far each time.
-        step = min(2**self._misses - 1, len(between) // 2)
+        step = min((1 << self._misses) - 1, len(between) // 2)
         self._misses += 1
         if self._forecast < between[0]:
             return between[step]

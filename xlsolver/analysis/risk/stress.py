@@ -86,8 +86,7 @@ def worst_shortage(plan: Plan, *, fresh: bool = False) -> Shortage:
 
 def shortages(plan: Plan, *, fresh: bool = False) -> list[Shortage]:
     """Each route's chance of running short of fuel."""
-    chances = {port.port: port.no_fuel_chance or 0.0 for port in plan.case.ports}
-    cycles = [trial_stretches(route, chances) for route in plan.routes]
+    cycles = [trial_stretches(route) for route in plan.routes]
     # Batch by batch, so that each batch's draws are made once.
     by_batch = [
         [count_shortages(stretches, draws) for stretches in cycles]
@@ -115,7 +114,7 @@ def _shortage(
             after_no_fuel[stretch.call] += tally.after_no_fuel
     worst = max(stretches, key=lambda stretch: (short[stretch.call], -stretch.planned.margin))
     dry_port = worst.planned.origin if 2 * after_no_fuel[worst.call] > short[worst.call] else None
-    chance = Chance(short.total(), len(by_batch) * BATCH_TRIALS, 1)
+    chance = Chance(short.total(), len(by_batch) * BATCH_TRIALS, route.bunkering_cycle)
     return Shortage(route, chance, worst, dry_port)
 
 
@@ -128,7 +127,7 @@ def _route_risk(shortage: Shortage, draws: Draws) -> RouteRisk:
 
 def _overrun(plan: RoutePlan, draws: Draws) -> Overrun | None:
     route = plan.voyage.route
-    limit_h = plan.decisions.ships * route.headway_h or math.inf
+    limit_h = min(route.max_round_trip_h, plan.decisions.ships * route.headway_h or math.inf)
     if math.isinf(limit_h):
         return None
     over_h = extra_hours(plan, draws) - (limit_h - plan.round_trip_h + ON_TIME_SLACK_H)

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, PerTrial, Place
-from xlsolver.plan.plan import RoutePlan, Stretch
+from xlsolver.plan.legs import Stretch
+from xlsolver.plan.plan import RoutePlan
 
 Trials = NDArray[np.intp] | slice
 
@@ -52,9 +53,9 @@ class Tally(NamedTuple):
     after_no_fuel: int
 
 
-def trial_stretches(plan: RoutePlan, chances: dict[str, float]) -> tuple[TrialStretch, ...]:
+def trial_stretches(plan: RoutePlan) -> tuple[TrialStretch, ...]:
     """One whole bunkering cycle, ending at a selling call if there is one."""
-    legs, port_fuel_mt_h = plan.legs, plan.voyage.ship.port_fuel_mt_h
+    legs, port_fuel_mt_h = plan.cycle_legs, plan.voyage.ship.port_fuel_mt_h
     first_selling = next((i for i, leg in enumerate(legs) if leg.offer), 0)
     ends = [*(stretch.first_leg for stretch in plan.stretches[1:]), len(legs) + first_selling]
 
@@ -69,7 +70,7 @@ def trial_stretches(plan: RoutePlan, chances: dict[str, float]) -> tuple[TrialSt
             planned,
             first.bought_mt,
             first.offer.max_lift_mt if first.offer else 0.0,
-            chances[first.leg.origin] if first.offer else 0.0,
+            (first.leg.port.no_fuel_chance or 0.0) if first.offer else 0.0,
             tuple(map(passage, range(planned.first_leg, end))),
         )
 

@@ -17,7 +17,7 @@ def _mark(color: str) -> Series:
         "markers",
         points=1,
         marker="diamond",
-        marker_pt=12,
+        marker_pt=15,
         marker_border=WHITE,
         label="below",
         label_color=color,
@@ -40,7 +40,7 @@ RISK_CHART = Chart(
     ),
     "The cost of each safety-stock policy against the risk of running short of fuel.",
     x_format='"1 in "#,##0',
-    y_format="+#,##0.##;-#,##0.##;0",
+    y_format="+#,##0;-#,##0;0",
     y_least=None,
     x_log=True,
 )
@@ -50,18 +50,25 @@ def risk_plot(risk: Risk) -> Plot:
     """Costs are shown over this plan's: the differences are small beside the total."""
     plan, reserves = risk.test.plan, risk.reserves
     show = q.Display.of(plan.case.settings)
-    own_usd = reserves.own_usd or 0.0
+    if reserves.own_usd is None:
+        return Plot()
+    over_plan = {
+        point: show.value(q.MONEY, point.cost_usd - reserves.own_usd)
+        for point in reserves.points
+        if point.cost_usd is not None
+    }
+    # A tenth, so that the axis has whole numbers.
+    scale = show.scale(q.MONEY, max(map(abs, over_plan.values())) / 10)
+    size, word = (scale.size, f"{scale.word} ") if scale else (1, "")
 
     def places(*points: Point | None) -> list[tuple[float, float]]:
         return [
-            (1 / point.worst.chance.shown_share, show.value(q.MONEY, point.cost_usd - own_usd))
+            (1 / point.worst.chance.shown_share, over_plan[point] / size)
             for point in points
-            if point and point.worst and point.cost_usd is not None
+            if point and point.worst
         ]
 
     costs = [cost for _, cost in places(*reserves.points)]
-    if not costs:
-        return Plot()
     accepted = 1 / plan.case.settings.accepted_risk
     curves = [
         *(Curve(policy, places(*_line(reserves.points, policy))) for policy in _COLORS),
@@ -69,10 +76,9 @@ def risk_plot(risk: Risk) -> Plot:
         Curve("This plan", places(reserves.own)),
         Curve("Safe choice", places(reserves.choice.point if reserves.choice else None)),
     ]
-    cost_title = "Cost over this plan" if own_usd else "Cost"
     return Plot(
         "Round trips short of fuel on the worst route (safer to the right)",
-        f"{cost_title} ({show.unit(q.MONEY, plan.period)})",
+        f"Cost over this plan ({word}{show.unit(q.MONEY, plan.period)})",
         curves,
     )
 

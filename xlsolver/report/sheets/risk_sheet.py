@@ -10,6 +10,7 @@ from xlsolver.analysis.risk.safe_choice import Reserves
 from xlsolver.analysis.risk.stress import BAD_TRIP_SHARE, TOLERATED_OVERRUN, RouteRisk
 from xlsolver.analysis.study import Study
 from xlsolver.case import quantities as q
+from xlsolver.case.settings import Policy
 from xlsolver.report.render.content import Content, Entry, Heading, Row, Table, marked
 from xlsolver.report.render.layout import HEAD_ROWS
 from xlsolver.report.render.page import PlacedChart
@@ -24,6 +25,12 @@ from xlsolver.report.sheets.risk_words import (
     worst_sentence,
 )
 
+_MEANINGS: dict[Policy, str] = {
+    "adaptive": "Each ship then carries {factor} more than it needs to reach a fuel port.",
+    "segment": "Each ship then carries {factor} more than it needs from one fuel port to the next.",
+    "static": "Each ship then keeps {factor} of its tank in reserve.",
+}
+
 
 def _describe(study: Study) -> Content:
     risk = study.risk
@@ -37,6 +44,7 @@ def _safe_choice(risk: Risk) -> Table:
     if choice := reserves.choice:
         point = choice.point
         if point is not reserves.own:
+            sentences.insert(1, _MEANINGS[point.policy].format(factor=percent(point.factor)))
             sentences.append(
                 f"To use it, set Safety stock policy to {point.policy} and "
                 f"{factor_title(point.policy)} to {percent(point.factor)} on Settings. "
@@ -46,7 +54,7 @@ def _safe_choice(risk: Risk) -> Table:
             f"Checked on {choice.worst.chance.trials:,} fresh trials: its worst route runs short "
             f"on {choice.worst.chance}."
         )
-    heading = Heading("The cheapest reserve that is safe", spills=True)
+    heading = Heading("The safe choice", spills=True)
     return Table([heading], [Row([sentence]) for sentence in sentences])
 
 
@@ -54,30 +62,28 @@ def _routes(risk: Risk) -> Table:
     settings, routes = risk.test.plan.case.settings, risk.test.routes
     headings = [
         Heading("Route"),
-        Heading("Round trips short of fuel"),
-        Heading("As a share, with sampling error"),
-        Heading("Mostly on the stretch from"),
-        Heading("Fuel used as planned", q.FUEL),
-        Heading("Fuel used in a bad trip", q.FUEL),
+        Heading("Short of fuel (round trips)"),
+        Heading("Share (± sampling error)"),
+        Heading("Where it mostly happens"),
+        Heading("Planned fuel", q.FUEL),
+        Heading("Bad trip fuel", q.FUEL),
     ]
     notes = [
-        f"{assumption(settings)} Measure your own from past voyages, and type them on Settings "
-        "as Sailing variation and Port time variation.",
-        f"Each route is sailed {risk.test.worst.chance.trials:,} times. The sampling error is at "
-        f"95% confidence. Only 1 round trip in {1 / BAD_TRIP_SHARE:.0f} uses more fuel than the "
-        "bad trip. Red is above Accepted risk.",
+        f"{assumption(settings)} You can type your own on Settings.",
+        f"Each route is sailed {risk.test.worst.chance.trials:,} times, and the sampling error is "
+        "at 95% confidence. Red is above Accepted risk.",
+        f"Fuel is for a round trip. Only 1 in {1 / BAD_TRIP_SHARE:.0f} uses more than a bad trip.",
     ]
     limited = any(each.overrun for each in routes)
     if limited:
         headings += [
-            Heading("Round trip limit", q.DAYS),
-            Heading("Round trips over the limit"),
-            Heading("More slack needed", q.HOURS, decimals=0),
+            Heading("Trip limit", q.DAYS),
+            Heading("Overrun (round trips)"),
+            Heading("Slack needed", q.HOURS, decimals=0),
         ]
         notes.append(
-            "The limit is Maximum round trip, or the time that the schedule allows if that is "
-            f"less. The slack would bring overruns under {percent(TOLERATED_OVERRUN)}, at the "
-            "same speeds."
+            "An overrun takes longer than Maximum round trip, or than the schedule allows. With "
+            f"the slack added, and the same speeds, under {percent(TOLERATED_OVERRUN)} would."
         )
     else:
         notes.append("No route can overrun, as none has a Maximum round trip or a schedule.")
@@ -167,10 +173,10 @@ def _reserve_notes(risk: Risk) -> Iterator[str]:
 def _dry_ports(risk: Risk) -> Table:
     headings = [
         Heading("Port"),
-        Heading("Route that runs short"),
+        Heading("Route"),
         Heading("Short by", q.FUEL),
         Heading("Next fuel"),
-        Heading("Short even if warned", q.FUEL),
+        Heading("Short if warned", q.FUEL),
     ]
     note = (
         "Each port where the plan buys fuel, if it has none and all else goes as planned. A ship "

@@ -1,5 +1,7 @@
 """Risk in a director's words, for the Dashboard, the printed summary and the other tables."""
 
+from collections.abc import Iterator
+
 from xlsolver.analysis.risk.assessment import Risk, assumption
 from xlsolver.analysis.risk.chance import Chance, percent, share_words
 from xlsolver.analysis.risk.factors import FACTOR_SETTINGS
@@ -83,32 +85,39 @@ def choice_sentences(risk: Risk) -> list[str]:
         return ["The search for a safe reserve did not finish, and had found none."]
     if reserves.choice.point is reserves.own:
         return ["This plan is the safe choice: no cheaper reserve that was tried is safe."]
-    return [
+    sentences = [
         f"The safe choice is {reserve_name(reserves.choice.point)}.",
-        *cost_sentences(risk, reserves.choice),
+        *_cost_sentences(risk, reserves.choice),
     ]
+    safe_now = risk.test.worst.chance.share <= risk.test.plan.case.settings.accepted_risk
+    if safe_now and reserves.own and reserves.own.verdict == "unsafe":
+        sentences.append(
+            "This plan only just passed the test, and failed it on fresh trials."
+            if reserves.own.failed_check
+            else "This plan is safe in its first cycle only. Later cycles start with other fuel."
+        )
+    return sentences
 
 
-def cost_sentences(risk: Risk, choice: SafeChoice) -> list[str]:
+def _cost_sentences(risk: Risk, choice: SafeChoice) -> Iterator[str]:
     """What the choice costs over this plan, with what recurs first."""
-    plan, own = risk.test.plan, risk.reserves.own
+    plan, reserves = risk.test.plan, risk.reserves
     show = Display.of(plan.case.settings)
     typed_usd = recurring_usd = choice.plan.costs.total - plan.costs.total
-    if risk.reserves.repeating and not plan.case.settings.repeating and own and own.cost_usd:
-        recurring_usd = (choice.point.cost_usd or 0.0) - own.cost_usd
+    if reserves.repeating and not plan.case.settings.repeating:
+        recurring_usd = (choice.point.cost_usd or 0.0) - (reserves.own_usd or 0.0)
 
     def against_plan(usd: float) -> str:
         if abs(usd) <= SAME_COST_USD:
             return "the same as this plan"
         return f"{show.money(abs(usd))} {'more' if usd > 0 else 'less'} than this plan"
 
-    sentences = [f"Each {plan.period}, it costs {against_plan(recurring_usd)}."]
+    yield f"Each {plan.period}, it costs {against_plan(recurring_usd)}."
     if abs(typed_usd - recurring_usd) > SAME_COST_USD:
-        sentences.append(
-            f"The first {plan.period} costs {against_plan(typed_usd)}, because it also changes "
-            "the fuel left in the tanks."
+        yield (
+            f"The first {plan.period} alone costs {against_plan(typed_usd)}, because it also "
+            "changes the fuel left in the tanks."
         )
-    return sentences
 
 
 def reserve_name(point: Point) -> str:
