@@ -30,6 +30,7 @@ _BYTE_ORDER_MARKS = {
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?(?:\r\n?|\n)', re.IGNORECASE)
 _NUMBER = re.compile(r"-?(?:0(?![0-9])|[1-9])[0-9.,]*(?:[eE][-+]?[0-9]{1,2})?")
 _KEPT_AS_TEXT = re.compile(r'="(.*)"')
+_CODE_FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)  # around a table copied from a chat
 _SAVE_AGAIN = "Open it in Excel and save it as CSV UTF-8."
 
 
@@ -41,19 +42,19 @@ def read_folder(folder: Path) -> list[Grid]:
             for path in sorted(folder.iterdir())
             if path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~"))
         ]
-        sheets = [_read_file(path, _sheet_name(path, paths)) for path in paths]
+        files = [_read_file(path, _sheet_name(path, paths)) for path in paths]
     except OSError as error:
         raise unreadable(Path(error.filename or folder), error) from None
-    if not sheets:
+    if not files:
         what = f"There are no CSV files in the folder {folder}."
         raise InputError(Problem(what, "Give a workbook, or a folder with Ships.csv and so on."))
-    proven = {id(grid): numerals.decimal_marks(_number_texts(grid)) for grid, _ in sheets}
-    anywhere = set[DecimalMark]().union(*proven.values())
-    for grid, separator in sheets:
-        # Excel separates with commas only where the decimal mark is a point.
-        usual: set[DecimalMark] = {"."} if separator == "," else set()
-        _read_numbers(grid, proven[id(grid)] or anywhere or usual)
-    return [grid for grid, _ in sheets]
+    proven = [numerals.decimal_marks(_number_texts(grid)) for grid, _ in files]
+    # Excel separates with commas only where the decimal mark is a point.
+    usual: set[DecimalMark] = {"."} if any(separator == "," for _, separator in files) else set()
+    for (grid, _), marks in zip(files, proven, strict=True):
+        _read_numbers(grid, marks)
+        grid.decimal_marks = marks if any(proven) else usual
+    return [grid for grid, _ in files]
 
 
 def _sheet_name(path: Path, paths: list[Path]) -> str:
@@ -70,6 +71,7 @@ def _read_file(path: Path, name: str) -> tuple[Grid, str]:
     if path.stat().st_size > MAX_FILE_MB * 2**20:
         raise grid.past_the_limit(0, f"{MAX_FILE_MB} MB")
     text = _decoded(path.read_bytes()).removesuffix("\x1a")
+    text = _CODE_FENCE.sub("", text)
     if "\0" in text:
         raise InputError(Problem(f"{path.name} is not a text file.", _SAVE_AGAIN))
     if declared := _DECLARED_SEPARATOR.match(text):

@@ -8,6 +8,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 
 from xlsolver.case.case import PORTS, PRICE_STEPS, SERVICES, SETTINGS, SPEEDS
 from xlsolver.case.columns import Kind
@@ -44,6 +45,30 @@ def mentions_in(tables: Iterable[InputTable]) -> Mentions:
     )
 
 
+def require_few_enough(table: InputTable) -> None:
+    """Count the rows that are plainly data, to refuse before any slower work."""
+    grid, most = table.grid, table.sheet.max_rows
+    fields = table.sheet.fields
+    columns = [c for name, c in table.columns.items() if fields[name].required]
+    if len(grid.rows) <= most + 1 or len(columns) < 2:
+        return
+
+    @cache
+    def could_be_data(cell: Cell | None, column: int) -> bool:
+        text = name_key(cell)
+        is_heading = text == name_key(table.heading(column))
+        is_label = _TOTAL_OF.fullmatch(text) or _NOTE.fullmatch(text) or text.endswith(":")
+        return bool(text) and not (is_heading or is_label)
+
+    first = max([table.header, *table.subheaders]) + 1
+    rows = [
+        r
+        for r, cells in grid.rows.items()
+        if r >= first and all(could_be_data(cells.get(c), c) for c in columns)
+    ]
+    grid.require_at_most(most, rows)
+
+
 def data_rows(table: InputTable, mentions: Mentions, problems: list[Problem]) -> list[SheetRow]:
     rows = _Sorter(table, mentions, problems).data()
     fill_names_down(table, rows)
@@ -51,11 +76,8 @@ def data_rows(table: InputTable, mentions: Mentions, problems: list[Problem]) ->
 
 
 def _names(table: InputTable, row: SheetRow) -> list[tuple[str | None, str]]:
-    return [
-        (column.names, name_key(cell))
-        for name, cell in row.cells.items()
-        if (column := table.sheet.fields[name].column).kind is Kind.NAME and column.names
-    ]
+    cells = row.cells
+    return [(thing, name_key(cells[name])) for name, thing in table.named.items() if name in cells]
 
 
 def _is_sentence(text: str) -> bool:
@@ -148,7 +170,7 @@ class _Sorter:
         )
 
     def _is_total(self, row: SheetRow) -> bool:
-        labels = [name_key(cell) for cell in row.inputs.values()]
+        labels = [name_key(cell) for cell in row.inputs.values() if isinstance(cell, str)]
         if any(map(_TOTAL.fullmatch, labels)):
             return True
         if any(map(_TOTAL_OF.fullmatch, labels)):
@@ -183,9 +205,9 @@ class _Sorter:
         return any(self._mentions[thing, text] for thing in ("ship", "port") for text in texts)
 
     def _is_note(self, row: SheetRow, set_apart: bool) -> bool:
-        sheet, texts = self._table.sheet, [name_key(cell) for cell in row.inputs.values()]
         if self._is_known(row):
             return False
+        sheet, texts = self._table.sheet, [name_key(cell) for cell in row.inputs.values()]
         opening = name_key(next(iter(row.across.values())))
         if _NOTE.fullmatch(opening) or (opening.endswith(":") and sheet is not SETTINGS):
             self._under_notes = True

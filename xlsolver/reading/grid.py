@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cache
 
 from xlsolver.case.case import INPUT_SHEETS, InputSheet
 from xlsolver.case.source import Place
 from xlsolver.problems import InputError, Level, Problem
-from xlsolver.reading.number_formats import NumberFormat, number_format
+from xlsolver.reading.number_formats import GENERAL, NumberFormat, number_format
+from xlsolver.reading.numerals import DecimalMark
 from xlsolver.words import fold
 
 MAX_COLUMNS = 256  # cells further right are not read
@@ -75,10 +77,15 @@ def position(address: str) -> tuple[int, int]:
     match = _ADDRESS.fullmatch(address)
     if not match:
         raise ValueError(address)
+    return int(match[2]) - 1, _column_of(match[1])
+
+
+@cache
+def _column_of(letters: str) -> int:
     column = 0
-    for letter in match[1]:
+    for letter in letters:
         column = column * 26 + ord(letter) - ord("A") + 1
-    return int(match[2]) - 1, column - 1
+    return column - 1
 
 
 def corners(reference: str) -> tuple[int, int, int, int]:
@@ -112,6 +119,7 @@ class Grid:
     struck: set[Position] = field(default_factory=set)
     formulas: set[Position] = field(default_factory=set)  # known of closed files only
     stale: bool = False  # the results of its formulas may be out of date
+    decimal_marks: set[DecimalMark] = field(default_factory=set)  # that a CSV file was saved with
     copied_down: set[Position] = field(default_factory=set)  # from the top of a merged range
     spans: dict[Position, int] = field(default_factory=dict)  # a merged range's last column
 
@@ -145,7 +153,7 @@ class Grid:
     def set_format(self, top: int, left: int, bottom: int, right: int, code: str) -> None:
         """The number format of a range. A number shown as a date or a time becomes one."""
         shown = number_format(code)
-        if shown == NumberFormat():
+        if shown is GENERAL:
             return
         for r, c in self._filled(top, left, bottom, right):
             if isinstance(value := self.rows[r][c], float):
@@ -181,6 +189,10 @@ class Grid:
         self, row: int, column: int, what: str, fix: str, level: Level = "error"
     ) -> Problem:
         return self.place(row, column).problem(what, fix, level)
+
+    def require_at_most(self, most: int, rows: Sequence[int]) -> None:
+        if len(rows) > most:
+            raise self.past_the_limit(rows[most], f"{most:,} rows")
 
     def past_the_limit(self, row: int, limit: str) -> InputError:
         fix = "Move other data to another sheet, or split the network."

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from xlsolver.case.case import InputSheet
+from xlsolver.case.columns import Thing
 from xlsolver.case.settings import SETTING_GROUPS
 from xlsolver.problems import Problem
 from xlsolver.reading.cell_values import is_blank, name_key, name_text
@@ -81,6 +82,12 @@ class InputTable:
         """Above the header and below it."""
         rows = (self.row(number) for number in sorted(self.grid.rows) if number != self.header)
         return [row for row in rows if row.across]
+
+    @cached_property
+    def named(self) -> dict[str, Thing]:
+        """The fields that name a ship, a port or the like, and which."""
+        fields = self.sheet.fields.items()
+        return {name: field.column.names for name, field in fields if field.column.names}
 
     def cell(self, row: SheetRow, column: int) -> InputCell:
         return InputCell(row.across.get(column), self.labels[column], row.number, column)

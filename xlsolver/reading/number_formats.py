@@ -20,6 +20,9 @@ class NumberFormat:
     divisor: int = 1  # each comma after the digits shows the value in thousands
 
 
+GENERAL = NumberFormat()
+
+
 @lru_cache(maxsize=1024)
 def number_format(code: str) -> NumberFormat:
     """Only the section for positive numbers counts."""
@@ -38,4 +41,5 @@ def number_format(code: str) -> NumberFormat:
     if "%" in bare:
         return NumberFormat(is_percent=True)
     commas = len(digits) - len(digits.rstrip(","))
-    return NumberFormat(words=" ".join(words.strip(" @+-,.()").split()), divisor=1000**commas)
+    words = " ".join(words.strip(" @+-,.()").split())
+    return NumberFormat(words=words, divisor=1000**commas) if words else GENERAL

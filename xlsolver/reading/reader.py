@@ -137,7 +137,8 @@ class _BookReader:
         if sheet_reader := self._sheets.get(SETTINGS):
             settings_reader.add_rows(sheet_reader.table, sheet_reader.rows)
         settings_reader.add_overrides(overrides)
-        settings, cells = settings_reader.read(frozenset(decimal_marks(texts)))
+        saved_with = (reader.table.grid.decimal_marks for reader in self._sheets.values())
+        settings, cells = settings_reader.read(frozenset(decimal_marks(texts).union(*saved_with)))
         if sheet_reader:
             labels = settings_reader.labels
             self.problems += units_in_titles(sheet_reader.table, sheet_reader.rows, labels)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from xlsolver.case.case import PRICE_STEPS, ROUTES, SCENARIOS, SETTINGS, SPEEDS, InputSheet
 from xlsolver.case.source import Place, Record, Source
@@ -10,7 +11,7 @@ from xlsolver.reading.cell_reader import CellReader
 from xlsolver.reading.cell_units import CellUnits, find_unit_columns
 from xlsolver.reading.cell_values import name_text
 from xlsolver.reading.column_units import add_units_around_header, units_in_titles
-from xlsolver.reading.data_rows import Mentions, data_rows
+from xlsolver.reading.data_rows import Mentions, data_rows, require_few_enough
 from xlsolver.reading.grid import Grid, column_letters
 from xlsolver.reading.headers import find_table, header_errors, missing_fields
 from xlsolver.reading.input_table import InputCell, InputTable, SheetRow
@@ -51,6 +52,7 @@ def open_table(
     elif sheet is SPEEDS:
         choose_speed_layout(table)
     problems += [*add_units_around_header(table), *header_errors(table)]
+    require_few_enough(table)
     return table
 
 
@@ -63,7 +65,7 @@ class SheetReader:
     def find_rows(self, mentions: Mentions) -> None:
         table = self.table
         self.rows = data_rows(table, mentions, self.problems)
-        self._require_within_limit([row.number for row in self.rows])
+        table.grid.require_at_most(table.sheet.max_rows, [row.number for row in self.rows])
         find_unit_columns(table, self.rows)
         self.problems += [*unread_parts(table, self.rows), *misleading_cells(table, self.rows)]
 
@@ -75,8 +77,9 @@ class SheetReader:
 
     def records(self, reader: CellReader, spellings: Spellings) -> tuple[Record, ...]:
         table, grid = self.table, self.table.grid
-        all_cells = list(table.layout.records(table, self.rows, self.problems))
-        self._require_within_limit([cells.row for cells in all_cells])
+        most = table.sheet.max_rows
+        all_cells = list(islice(table.layout.records(table, self.rows, self.problems), most + 1))
+        grid.require_at_most(most, [cells.row for cells in all_cells])
         units = CellUnits(table, self.problems)
         record_reader = RecordReader(reader, self._place, self.problems)
         letters = {name: column_letters(c) for name, c in table.columns.items()}
@@ -100,10 +103,6 @@ class SheetReader:
 
     def _place(self, cell: InputCell) -> Place:
         return self.table.grid.place(cell.row, cell.column)
-
-    def _require_within_limit(self, rows: list[int]) -> None:
-        if len(rows) > (most := self.table.sheet.max_rows):
-            raise self.table.grid.past_the_limit(rows[most], f"{most:,} rows")
 
 
 def _respell(cells: dict[str, InputCell], spellings: Spellings) -> None:

@@ -18,18 +18,20 @@ from xlsolver.reading.grid import (
     corners,
     position,
 )
-from xlsolver.reading.number_formats import NumberFormat
+from xlsolver.reading.number_formats import GENERAL, NumberFormat
 
 MAX_TEXT_PIECES = 10_000
 MAX_MERGED_RANGES = 250_000
 Attributes = dict[str, str]
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_GENERAL = NumberFormat()
 
 
 class CellStyle(NamedTuple):
-    number_format: NumberFormat = _GENERAL
+    number_format: NumberFormat = GENERAL
     is_struck: bool = False
+
+
+_PLAIN = CellStyle()
 
 
 def local_name(tag: str) -> str:
@@ -177,14 +179,14 @@ class SheetCells:
         column += self._cells_since
         if row < 0 or column < 0:
             raise ValueError("a value outside the sheet")
-        style = self._book.styles.get(self._cell.get("s", "0")) or CellStyle()
+        style = self._book.styles.get(self._cell.get("s", "0"), _PLAIN)
         value = self._value(content, style.number_format)
         grid.put(row, column, value)
         if content.is_formula and row in grid.rows:
             grid.formulas.add((row, column))
         if style.is_struck or content.is_struck:
             grid.strike(row, column, row, column)
-        if isinstance(value, float) and style.number_format != _GENERAL:
+        if isinstance(value, float) and style.number_format is not GENERAL:
             grid.formats[row, column] = style.number_format
 
     def _value(self, content: _Content, shown: NumberFormat) -> Cell | None:
