@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.support.books import PAPER_USD, paper, usd
-from xlsolver.case.network import network_of
+from xlsolver.case.resolve import network_of
 
 PRICE = "Bunker price (USD/MT)"
 CLEAN = network_of(paper().case())

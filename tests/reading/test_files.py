@@ -11,7 +11,7 @@ from openpyxl.chart import BarChart, Reference
 
 from tests.support.books import paper
 from xlsolver import InputError, read_case
-from xlsolver.case.network import network_of
+from xlsolver.case.resolve import network_of
 from xlsolver.excel.libreoffice import bridge, office
 from xlsolver.reading import xlsx_file as xlsx
 from xlsolver.reading.number_formats import number_format
