@@ -58,6 +58,7 @@ def test_blank_rows_inside_a_table():
         ("Ports", ["Catatan:", "harga bulan Mei"], "note"),
         ("Speeds", ["Figures are from the sea trials"], "note"),
         ("Routes", [None] * 7 + ["check with the agent"], "note"),
+        ("Speeds", [None, "-", "---"], "note"),
         ("Settings", ["* agreed in June"], "note"),
         ("Speeds", ["Ship", "Speed (kn)", "Fuel (MT/h)"], "repeated header"),
     ],

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -34,6 +35,7 @@ def case_or_problems(book):
         return None
 
 
+@pytest.mark.slow
 @given(
     st.dictionaries(
         st.sampled_from([sheet.name for sheet in INPUT_SHEETS]),
@@ -45,6 +47,7 @@ def test_any_grid_of_cells(sheets):
     case_or_problems(Book(sheets))
 
 
+@pytest.mark.slow
 @given(
     st.lists(
         st.tuples(st.sampled_from(list(BASE)), st.integers(0, 20), st.integers(0, 8), cells),

@@ -81,6 +81,7 @@ def test_other_sheets_are_never_opened():
     )
 
 
+@pytest.mark.slow
 def test_a_sheet_formatted_down_to_its_last_row():
     rows = "".join(f'<row r="{r}"><c r="A{r}" s="0"/></row>' for r in range(29, 1_048_577))
     end = "</sheetData>"

@@ -151,6 +151,9 @@ def subtotals():
         below("Ports", ["Catatan: kurs", 16_250], ["Diperbarui:", 46_000]),
         with_header_row("Routes", 1, "Route", "From", "To", "(mil laut)", "TEU"),
         with_header_row("Routes", 1, "(1)", "(2)", "(3)", "(4)", "(5)"),
+        with_header_row("Routes", 1, None, "Asal", "Tujuan", "(NM)")
+        .put("Routes", "B1", "Pelabuhan")
+        .put("Routes", "C1", None),
         with_header_row("Ports", 1, -1, -2),
         with_header_row("Ports", 1, None, "$"),
         paper().set("Ports", "Satuan", "USD/ton"),

@@ -3,6 +3,8 @@
 import pytest
 
 from tests.support.books import paper
+from xlsolver.case.case import PRICE_STEPS, SHIPS
+from xlsolver.reading import sheet_reader
 from xlsolver.reading.grid import DateValue, ErrorValue, UnsavedFormula
 
 PRICE = "Bunker price (USD/MT)"
@@ -189,6 +191,23 @@ def test_limits(sheet, rows, message):
     book = paper()
     book[sheet] += rows
     assert message in "\n".join(book.errors())
+
+
+@pytest.mark.parametrize("extra", [0, 1])
+def test_the_documented_row_limit_is_the_true_one(extra):
+    steps = [[n / 100] for n in range(PRICE_STEPS.max_rows + extra)]
+    book = paper().sheet("Price steps", ["Our steps"], ["Price change"], *steps, ["Note: agreed"])
+    if extra:
+        assert "Price steps!A23: The sheet is past the limit of 20 rows" in book.errors()[0]
+    else:
+        assert len(book.case().price_steps) == 20
+
+
+def test_rows_past_the_limit_are_refused_before_any_is_read(monkeypatch):
+    monkeypatch.delattr(sheet_reader, "data_rows")
+    book = paper()
+    book["Ships"] += [[f"S{i}", 1, 1, 1] for i in range(SHIPS.max_rows - 4)]
+    assert "Ships!A2502: The sheet is past the limit of 2,500 rows" in book.errors()[0]
 
 
 def test_a_workbook_from_a_newer_version():

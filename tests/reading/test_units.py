@@ -162,7 +162,12 @@ def test_each_conversion_is_listed_once():
         daily().set("Ships", None, "USD/hari"),
         daily().set("Ships", "Satuan", "per hari"),
         daily().set("Ships", "Biaya operasi", lambda cost: f"USD {cost:.2f}/hari"),
-        daily(1).put("Ships", "D3", 70.78 * 24).set("Ships", "Unit", "USD/day", "Ship 2"),
+        daily(1)
+        .put("Ships", "D3", 70.78 * 24)
+        .set("Ships", "Unit", "USD/h")
+        .put("Ships", "E3", "USD/day"),
+        daily().set("Ships", "Satuan biaya", "USD/hari"),
+        daily(24, "Daily operating cost (USD)"),
     ],
 )
 def test_a_unit_around_the_header_or_beside_the_value(book):
@@ -230,6 +235,12 @@ def test_a_number_format_that_cannot_be_followed(code, heading, level, message):
         (inserted(daily(), 0, ["Data kapal (biaya dalam USD/hari)"], []), ("D3", "A1")),
         (inserted(daily(), 0, ["All costs are per day"]), ("D2", "A1")),
         (inserted(daily(), 0, ["Armada 2027, dalam jutaan rupiah"]), ("D2", "A1")),
+        (inserted(daily(), 0, ["Costs are US$ a day"]), ("D2", "A1")),
+        (inserted(daily(), 0, ["Biaya sewa kapal/hari"]), ("D2", "A1")),
+        (inserted(daily(), 0, ["Semua biaya memakai ringgit"]), ("D2", "A1")),
+        (daily().put("Ships", "E1", "(per hari)"), ("D1", "E1")),
+        (daily().put("Ships", "G3", "Biaya: USD/hari"), ("D1", "G3")),
+        (daily().set("Ships", None, "USD/hari", "Ship 1"), ("D1", "E2")),
         (inserted(daily(), 0, ["Costs in USD per year"]), ("D2", "A1")),
         (inserted(daily(), 0, [None, None, "USD/hari"], []), ("D3", "C1")),
         (inserted(daily(), 6, [], ["*) Biaya operasi: USD/hari."]), ("D1", "A8")),
@@ -260,6 +271,38 @@ def test_a_title_that_names_no_other_unit(sheet, title):
     book = paper().put("Ships", "C1", "Tangki").put("Ships", "D1", "Biaya operasi")
     book.put("Routes", "D1", "Jarak")[sheet].insert(0, [title])
     assert book.case() == paper().case() and not book.warnings()
+
+
+@pytest.mark.parametrize(
+    ("book", "cell"),
+    [
+        (inserted(daily(), 0, [None, None, None, "(dalam PHP/hari)"]), "D1"),
+        (inserted(daily(), 1, [None, "TEU", "ton", "per pasang"]), "D2"),
+        (daily().set("Ships", "Satuan", "peso"), "E2"),
+        (daily().set("Ships", None, "PHP/hari"), "E2"),
+    ],
+)
+def test_a_unit_that_we_do_not_know_is_refused_wherever_it_stands(book, cell):
+    [error] = book.errors()
+    assert error.startswith(f"Ships!{cell}: The unit")
+
+
+def test_hr_under_an_indonesian_heading_may_be_hari():
+    assert not daily(1, "Operating cost (USD/hr)").warnings()
+    assert "may stand for hari" in daily(1, "Biaya operasi (USD/hr)").warnings()[0]
+
+
+def test_a_remark_beside_a_setting_is_about_that_setting_only():
+    book = paper().put("Settings", "A11", "Denda keterlambatan").put("Settings", "C1", "Catatan")
+    assert book.put("Settings", "C12", "was once paid per day").case() == paper().case()
+    [error] = book.put("Settings", "C11", "USD/hari, sesuai kontrak").errors()
+    assert error.startswith("Settings!A11: ") and "Settings!C11 says 'USD/hari'" in error
+
+
+def test_no_conversion_is_listed_for_units_that_the_results_show():
+    book = daily(24 * RATE, "Biaya operasi (Rp/hari)").put("Ships", "C1", "Tangki (kL)")
+    book.set("Ships", "Port fuel (L/h)", 30).setting("Currency", "IDR").setting("Fuel unit", "kL")
+    assert book.problems("note") == ["Ships!D1: Rp/day is converted to Rp/h: 1 Rp/h is 24 Rp/day."]
 
 
 def test_a_unit_column_that_may_be_meant_for_two_columns():

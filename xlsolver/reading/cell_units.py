@@ -1,14 +1,15 @@
 """A unit that is given value by value: in a number format, or in a cell beside the value."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from xlsolver.case.case import SETTINGS
-from xlsolver.case.columns import Column
-from xlsolver.problems import Problem
+from xlsolver.case.columns import Column, Kind
+from xlsolver.problems import Level, Problem
 from xlsolver.reading.carried_over import OUR_SETTING_NOTES
 from xlsolver.reading.cell_values import DASHES, name_key, name_text
-from xlsolver.reading.column_units import UNIT_HEADINGS, disagreement
+from xlsolver.reading.column_units import disagreement, is_unit_heading
 from xlsolver.reading.conversions import could_describe, is_money, our_unit
 from xlsolver.reading.grid import Cell
 from xlsolver.reading.input_table import InputCell, InputTable, RecordCells, SheetRow
@@ -21,10 +22,27 @@ def find_unit_columns(table: InputTable, rows: list[SheetRow]) -> None:
     """Those headed Satuan or the like, and those with no header that hold a unit."""
     for c in {c for row in rows for c in row.across} - table.labels.keys():
         heading = table.heading(c)
+        cells = {row.across.get(c) for row in rows}
         is_beside_settings = table.sheet is SETTINGS and heading not in OUR_SETTING_NOTES
-        may_hold_units = not heading or name_key(heading) in UNIT_HEADINGS or is_beside_settings
-        if may_hold_units and any(unit_in(row.across.get(c)) for row in rows):
-            table.unit_columns.add(c)
+        if not heading or is_unit_heading(heading) or is_beside_settings:
+            is_surely_one = name_key(heading).startswith("satuan")
+            if is_surely_one or any(unit_in(cell) or _is_shaped_like_unit(cell) for cell in cells):
+                table.unit_columns.add(c)
+
+
+def partly_in_another_unit(labels: Mapping[tuple[int, str], Label]) -> Iterator[Problem]:
+    """A unit beside the first value only may be meant for them all. `labels` go by column."""
+    for (column, _), bare in labels.items():
+        if bare.unit and not (bare.written and bare.written.top):
+            others = (x for (c, _), x in labels.items() if c == column and x.field is bare.field)
+            if other := next((x for x in others if x.unit and x.unit != bare.unit), None):
+                what = (
+                    f"Some values of {bare.field.column.title} have no unit, but {other.place} "
+                    f"says '{other.words}'."
+                )
+                yield bare.place.problem(
+                    what, "Put the unit in the heading, or beside every value."
+                )
 
 
 class CellUnits:
@@ -81,7 +99,7 @@ class CellUnits:
             self._problems.append(place.problem(what, fix, "warning"))
             return label
         if unit is None:
-            return replace(label, written=None, words=shown.words, place=place)
+            return label.in_unknown_unit(shown.words, place)
         self._problems.append(disagreement(label, shown.words, place))
         return label.refused()
 
@@ -100,13 +118,7 @@ class CellUnits:
             if unit and (fitted := _fitted(cell.label.field.column, unit))
         }
         if not fitting:
-            is_headed = name_key(self._table.heading(column)) in UNIT_HEADINGS
-            is_next = any(cell.column == column - 1 for cell in figures.values())
-            if figures and ((unit and is_headed) or (is_next and (unit or is_headed))):
-                what = f"The unit '{words}' is not one we know for the figures in this row."
-                is_sure = unit and self._table.sheet is not SETTINGS
-                fix = "Correct it, or clear it."
-                self._problems.append(place.problem(what, fix, "error" if is_sure else "warning"))
+            self._unfitting(figures.values(), words, row, column)
             return
         next_to = [name for name, (cell, _) in fitting.items() if cell.column == column - 1]
         is_anothers = column - 1 in self._table.other_columns and self._table.sheet is not SETTINGS
@@ -122,6 +134,30 @@ class CellUnits:
                 title = cell.label.field.column.title
                 what = f"The unit '{words}' may or may not be meant for {title}."
                 self._problems.append(place.problem(what, "Put each column's unit in its heading."))
+
+    def _unfitting(self, figures: Collection[InputCell], words: str, row: int, column: int) -> None:
+        """Words that are no unit of any figure in their row."""
+        is_headed = is_unit_heading(self._table.heading(column))
+        near = [
+            cell.label
+            for cell in figures
+            if cell.column == column - 1 or (is_headed and len(figures) == 1)
+            if cell.label.field.column.kind is Kind.NUMBER
+        ]
+        is_unit = unit_in(words) or _is_shaped_like_unit(words)
+        is_needed = any(not label.words for label in near)
+        if (is_needed and (is_unit or is_headed)) or (is_unit and is_headed and figures):
+            what = f"The unit '{words}' is not one we know for the figures in this row."
+            level: Level = "error" if is_needed else "warning"
+            self._problems.append(
+                self._grid.problem(row, column, what, "Correct it, or clear it.", level)
+            )
+
+
+def _is_shaped_like_unit(cell: Cell | None) -> bool:
+    """THB/hari, or USD/tide: one side of it is known."""
+    sides = re.fullmatch(r"\(?([^\s/]+) ?(?:/| per ) ?([^\s/)]+)\)?", name_key(cell))
+    return any(len(side) > 1 and unit_in(side) for side in (sides.groups() if sides else ()))
 
 
 def _fitted(column: Column, unit: WrittenUnit) -> WrittenUnit | None:

@@ -15,7 +15,7 @@ from xlsolver.case.columns import Kind
 from xlsolver.case.settings import Settings
 from xlsolver.problems import Level, Problem
 from xlsolver.reading import numerals
-from xlsolver.reading.cell_values import name_key, name_text
+from xlsolver.reading.cell_values import DASHES, name_key, name_text
 from xlsolver.reading.grid import Cell
 from xlsolver.reading.groups import fill_names_down
 from xlsolver.reading.input_table import InputTable, SheetRow
@@ -212,7 +212,9 @@ class _Sorter:
         if _NOTE.fullmatch(opening) or (opening.endswith(":") and sheet is not SETTINGS):
             self._under_notes = True
             return True
-        if not texts or (self._under_notes and len(texts) == 2 and _is_sentence(texts[1])):
+        if not "".join(texts).strip("".join(DASHES)) or (
+            self._under_notes and len(texts) == 2 and _is_sentence(texts[1])
+        ):
             return True
         if self._has_substance(row):
             return False

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from xlsolver.case.case import InputSheet
+from xlsolver.case.case import ROUTES, InputSheet
 from xlsolver.case.columns import Field
 from xlsolver.problems import Problem
 from xlsolver.reading.cell_values import is_blank
@@ -20,6 +20,7 @@ def find_table(sheet: InputSheet, grid: Grid, left_alone: Collection[str] = ()) 
     """The table under the row that names the most fields. It has no columns if none does."""
     grid = _without_band(grid)
     header = _best_row(sheet, grid)
+    header += _has_titles_below(sheet, grid, header)
     table = InputTable(sheet, grid, header)
     labels = _labels(sheet, grid, header)
     # Where two headers fit one field, the plainly better one is read.
@@ -51,6 +52,11 @@ def header_errors(table: InputTable) -> Iterator[Problem]:
             what = f"This column and the one at {address(header, first)} both give {title}."
             yield grid.problem(header, c, what, "Rename or delete one of them.")
     missing = missing_fields(table)
+    if table.sheet is ROUTES and not {"origin", "destination"} & table.columns.keys():
+        what = "There are no columns 'From' and 'To'."
+        fix = "Add them; or a column 'Port', with one row a call; or one of whole rotations."
+        yield grid.problem(header, min(table.labels), what, fix)
+        return
     for field in missing:
         name = field.column.header
         near = next((c for c, text in others.items() if _is_near(text, field, missing)), None)
@@ -97,6 +103,14 @@ def _best_row(sheet: InputSheet, grid: Grid) -> int:
         if (rows_left := rows_left - 1) < 0:
             break
     return best
+
+
+def _has_titles_below(sheet: InputSheet, grid: Grid, row: int) -> bool:
+    """Such as Asal and Tujuan, under Pelabuhan."""
+    upper, lower = (
+        {x.field.name for x in _labels(sheet, grid, r).values()} for r in (row, row + 1)
+    )
+    return any(sheet.fields[name].required for name in lower - upper)
 
 
 def _labels(sheet: InputSheet, grid: Grid, row: int) -> dict[int, Label]:

@@ -16,6 +16,7 @@ from xlsolver.words import listed, nearest
 
 MAX_LENGTH = 100
 NEARLY = 0.8
+_PERIOD_FIRST = re.compile(r"^(hourly|daily|monthly|annual|yearly) (.*)")
 _NO_UNIT = WrittenUnit()
 _NOWHERE = Place("")
 
@@ -69,6 +70,9 @@ class Label:
         is_short_for_ours = self.written == _NO_UNIT and ours.joined(more) == ours
         return self.with_unit(ours if is_short_for_ours else more, words, place)
 
+    def in_unknown_unit(self, words: str, place: Place) -> "Label":
+        return replace(self, written=None, words=words, place=place)
+
     def refused(self) -> "Label":
         return replace(self, written=None, is_refused=True)
 
@@ -104,10 +108,10 @@ def titles_of(field: Field) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _recognise(heading: str, model: type[Frozen]) -> Label | None:
-    text = plain(heading)
+    text = _PERIOD_FIRST.sub(r"\2 \1", plain(heading))
     for title, fields in _fields_by_title(model).items():
         if text.startswith(title) and text[len(title) :][:1] in ("", *" ,:/(["):
-            rest = text[len(title) :].strip(" ,:")
+            rest = text[len(title) :].strip(" ,:-")
             labels = [label for field in fields if (label := _label(field, title, rest))]
             if labels:
                 # Muatan is TEU, but Muatan (TEU/tahun) is TEU per year.

@@ -1,5 +1,6 @@
 """Cells that we can read, but that the planner may have meant otherwise."""
 
+import re
 from collections.abc import Iterator
 
 from xlsolver.case.case import PORTS, SHIPS
@@ -10,6 +11,7 @@ from xlsolver.reading.input_table import InputTable, SheetRow
 
 # Headers that a planner's own column, such as a freight rate or a row's sum, could have too.
 _VAGUE = ("harga", "price", "jumlah")
+_INDONESIAN = re.compile(r"biaya|konsumsi|pemakaian|bbm|bahan|waktu|lama|\brp\b", re.IGNORECASE)
 
 
 def misleading_cells(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
@@ -25,6 +27,9 @@ def _vague_headers(table: InputTable, _: list[SheetRow]) -> Iterator[Problem]:
             what = f"This column was read as {column.header}."
             fix = f"If that is right, head it '{column.header}'; if not, rename it."
             yield table.grid.problem(table.header, c, what, fix, "warning")
+        if re.search(r"\bhr\b", label.words.lower()) and _INDONESIAN.search(table.heading(c)):
+            what = "'hr' is read as hour, but in Indonesian it may stand for hari."
+            yield label.place.problem(what, "Write jam or hari.", "warning")
 
 
 def _merged_amounts(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:

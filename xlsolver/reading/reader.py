@@ -15,7 +15,7 @@ from xlsolver.problems import InputError, Problem
 from xlsolver.reading.book_file import read_book
 from xlsolver.reading.carried_over import OwnColumns, losses, own_columns
 from xlsolver.reading.cell_values import name_key
-from xlsolver.reading.column_units import units_in_titles
+from xlsolver.reading.conversion_notes import conversion_notes
 from xlsolver.reading.data_rows import mentions_in
 from xlsolver.reading.grid import (
     FORMAT_CELL,
@@ -27,9 +27,10 @@ from xlsolver.reading.grid import (
 )
 from xlsolver.reading.messages import column_of, digest
 from xlsolver.reading.numerals import decimal_marks
-from xlsolver.reading.settings_sheet import Overrides, SettingsReader
+from xlsolver.reading.settings_sheet import OVERRIDE, Overrides, SettingsReader
 from xlsolver.reading.sheet_choice import input_grids, sheet_problems
 from xlsolver.reading.sheet_reader import SheetReader, Spellings, open_table
+from xlsolver.reading.title_units import units_in_titles
 
 __all__ = ["OwnColumns", "Reading", "input_grids", "read", "read_case", "require_known_format"]
 
@@ -140,8 +141,7 @@ class _BookReader:
         saved_with = (reader.table.grid.decimal_marks for reader in self._sheets.values())
         settings, cells = settings_reader.read(frozenset(decimal_marks(texts).union(*saved_with)))
         if sheet_reader:
-            labels = settings_reader.labels
-            self.problems += units_in_titles(sheet_reader.table, sheet_reader.rows, labels)
+            sheet_reader.labels = [x for x in settings_reader.labels if x.place != OVERRIDE]
 
         spellings: Spellings = {}
         records: dict[str, Any] = {
@@ -151,6 +151,9 @@ class _BookReader:
             for sheet in INPUT_SHEETS
             if sheet is not SETTINGS
         }
+        for reader in self._sheets.values():
+            self.problems += units_in_titles(reader.table, reader.rows, reader.labels)
+            self.problems += conversion_notes(reader.labels, settings)
         headers = {
             sheet.attribute: reader.table.grid.place(reader.table.header, min(reader.table.labels))
             for sheet, reader in self._sheets.items()

@@ -14,8 +14,6 @@ from xlsolver.problems import Problem
 from xlsolver.reading.cell_reader import CellReader, Refusal, Value, with_typed_unit
 from xlsolver.reading.input_table import InputCell
 from xlsolver.reading.labels import Label
-from xlsolver.reading.unit_names import MIL
-from xlsolver.words import figure
 
 Model = TypeVar("Model", bound=Record)
 BY_RANGE = "Text such as 1.328 has two readings; the only one in the usual range was taken."
@@ -23,7 +21,7 @@ NO_RATE = "Some figures are in rupiah, but there is no exchange rate."
 
 
 class RecordReader:
-    """Reads the records of one sheet, and says once how each unit was converted."""
+    """Reads the records of one sheet."""
 
     def __init__(
         self, reader: CellReader, place: Callable[[InputCell], Place], problems: list[Problem]
@@ -72,7 +70,7 @@ class RecordReader:
         if isinstance(value, float) and column.is_figure:
             if (key := (cell.column, label.words + label.field.name)) not in self.labels:
                 self.labels[key] = label
-                self._announce(label)
+                self._require_usable(label)
             if isinstance(cell.value, str) and self._reader.reads_by_range(cell.value):
                 self._problems.append(self._place(cell).problem(BY_RANGE, "", "note"))
             if column.zero_means and (value == 0 or cell.value == 0):
@@ -80,24 +78,12 @@ class RecordReader:
                 return None, label
         return value, label
 
-    def _announce(self, label: Label) -> None:
-        unit, column, rates = label.unit, label.field.column, self._reader.rates
-        if unit is None:
-            if not label.is_refused:
-                self._problems.append(label.unit_problem())
-        elif unit.rupiah and not self._reader.has_rate:
+    def _require_usable(self, label: Label) -> None:
+        if label.unit is None and not label.is_refused:
+            self._problems.append(label.unit_problem())
+        elif label.unit and label.unit.rupiah and not self._reader.has_rate:
             fix = "On Settings, give Exchange rate (IDR/USD)."
             self._problems.append(label.place.problem(NO_RATE, fix))
-        else:
-            if label.written and label.written.top is MIL:
-                what = "'mil' or 'mile' is read as the nautical mile."
-                self._problems.append(label.place.problem(what, "", "note"))
-            if unit.converted and not math.isnan(factor := unit.factor(rates)):
-                ours = column.unit or column.implied_unit
-                one, many = (unit.name, ours) if factor > 1 else (ours, unit.name)
-                amount = figure(float(f"{max(factor, 1 / factor):.6g}"))
-                what = f"{unit.name} is converted to {ours}: 1 {one} is {amount} {many}."
-                self._problems.append(label.place.problem(what, "", "note"))
 
     def _refuse_range(self, cell: InputCell, value: float, unit: Unit | None) -> None:
         column, rates = cell.label.field.column, self._reader.rates

@@ -38,7 +38,11 @@ class _RotationRow(Frozen):
 
 class _CallRow(Frozen):
     port: Annotated[
-        str, replace(PORT, aliases=(*PORT.aliases, "Port of call", "Pelabuhan singgah", "Singgah"))
+        str,
+        replace(
+            PORT,
+            aliases=(*PORT.aliases, "Port of call", "Call port", "Pelabuhan singgah", "Singgah"),
+        ),
     ]
     to_next: Annotated[
         float,
@@ -46,7 +50,13 @@ class _CallRow(Frozen):
             _DISTANCE.column,
             title="Distance to next",
             aliases=(
-                *("Distance to next port", "Distance to next call", "Distance to the next port"),
+                *(
+                    "Distance to next port",
+                    "Next leg distance",
+                    "To next port",
+                    "Distance to next call",
+                    "Distance to the next port",
+                ),
                 *("Jarak berikutnya", "Jarak ke berikutnya", "Jarak ke pelabuhan berikutnya"),
                 *("Jarak ke pelabuhan berikut", "Jarak ke pelabuhan selanjutnya"),
             ),
@@ -113,7 +123,8 @@ def _rotation_column(table: InputTable, ports: Collection[str]) -> int | None:
 
 def _is_rotation(cell: Cell | None, ports: Collection[str]) -> bool:
     calls = split_rotation(cell, ports).calls if isinstance(cell, str) else []
-    return len(calls) > 2 and sum(name_key(call) in ports for call in calls) > 1
+    names = [name_key(call) for call in calls]
+    return len(names) > 2 and (names[0] == names[-1] or sum(name in ports for name in names) > 1)
 
 
 @dataclass

@@ -27,7 +27,7 @@ class SettingsReader:
         self._problems = problems
         self._cells: dict[str, InputCell] = {}
         self._places: dict[str, Place] = {}
-        self.labels: list[Label] = []  # of the figures on the sheet, once they are read
+        self.labels: list[Label] = []  # of the figures, once they are read
 
     def add_rows(self, table: InputTable, rows: Iterable[SheetRow]) -> None:
         if table.columns.keys() != {"setting", "value"}:
@@ -55,7 +55,7 @@ class SettingsReader:
         reader = CellReader(marks, known.rates, has_rate=known.idr_per_usd is not None)
         records = RecordReader(reader, self._place, self._problems)
         settings, units = records.read(Settings, self._cells)
-        self.labels = [label for label in records.labels.values() if label.place != OVERRIDE]
+        self.labels = list(records.labels.values())
         return settings.read_from(Source(elsewhere=self._places, units=units)), reader
 
     def _place(self, cell: InputCell) -> Place:

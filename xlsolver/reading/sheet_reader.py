@@ -8,13 +8,14 @@ from xlsolver.case.case import PRICE_STEPS, ROUTES, SCENARIOS, SETTINGS, SPEEDS,
 from xlsolver.case.source import Place, Record, Source
 from xlsolver.problems import Problem
 from xlsolver.reading.cell_reader import CellReader
-from xlsolver.reading.cell_units import CellUnits, find_unit_columns
+from xlsolver.reading.cell_units import CellUnits, find_unit_columns, partly_in_another_unit
 from xlsolver.reading.cell_values import name_text
-from xlsolver.reading.column_units import add_units_around_header, units_in_titles
+from xlsolver.reading.column_units import add_units_around_header
 from xlsolver.reading.data_rows import Mentions, data_rows, require_few_enough
 from xlsolver.reading.grid import Grid, column_letters
 from xlsolver.reading.headers import find_table, header_errors, missing_fields
 from xlsolver.reading.input_table import InputCell, InputTable, SheetRow
+from xlsolver.reading.labels import Label
 from xlsolver.reading.misleading_cells import misleading_cells
 from xlsolver.reading.records import RecordReader
 from xlsolver.reading.route_layouts import choose_route_layout
@@ -61,6 +62,7 @@ class SheetReader:
     table: InputTable
     problems: list[Problem]
     rows: list[SheetRow] = field(default_factory=list)  # of data
+    labels: list[Label] = field(default_factory=list)  # of its figures, once they are read
 
     def find_rows(self, mentions: Mentions) -> None:
         table = self.table
@@ -98,7 +100,9 @@ class SheetReader:
             records.append(
                 record.read_from(Source(grid.name, row + 1, letters, elsewhere, typed_in))
             )
-        self.problems += units_in_titles(table, self.rows, record_reader.labels.values())
+        self.labels = list(record_reader.labels.values())
+        if table.sheet is not SCENARIOS:
+            self.problems += partly_in_another_unit(record_reader.labels)
         return tuple(records)
 
     def _place(self, cell: InputCell) -> Place:

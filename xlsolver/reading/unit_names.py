@@ -59,7 +59,11 @@ _SPELLINGS = (
     (Measure("call", "call"), "call, kunjungan"),
     (Measure("degree", "angle"), "degree, deg, derajat, °"),
     (PERCENT, "%, percent, persen"),
-    (Measure("foreign money", "other money"), "eur, euro, €, sgd, s$, myr, aud, gbp, £, jpy, ¥"),
+    (
+        Measure("foreign money", "other money"),
+        "eur, euro, €, sgd, s$, singapore dollar, dolar singapura, myr, ringgit, aud, gbp, £, jpy, "
+        "yen, ¥, cny, rmb, yuan, thb",
+    ),
     (Measure("gallon", "other volume"), "gal, gallon, galon, bbl, barrel, barel, drum, lb"),
     (Measure("statute mile", "other distance"), "mi, statute mile, mil darat"),
 )
@@ -102,6 +106,7 @@ _WORD = re.compile(
     )
     + r"|[^\W_]+|[^\s.,:*]"
 )
+_FIRST_WORDS = {"/", *(words.split()[0] for words in (*_MEASURES, *_SCALE_OF, *_LONG_FORMS))}
 _BRACKETS = re.compile(r"[()\[\]]")
 
 
@@ -167,6 +172,10 @@ def unit_in(cell: object) -> WrittenUnit | None:
     if not isinstance(cell, str) or not re.search(r"[^\d\s.,()]", cell):
         return None
     return parse_unit(cell) or None
+
+
+def starts_a_unit(word: str) -> bool:
+    return word.rstrip(".,") in _FIRST_WORDS
 
 
 def _phrase(text: str) -> WrittenUnit | None:

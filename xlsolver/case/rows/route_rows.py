@@ -53,7 +53,11 @@ class LegRow(Record):
     load_teu: Annotated[
         float | None,
         containers(
-            "Load", "Containers aboard on this leg. Blank: from the Demand sheet.", "Muatan"
+            "Load",
+            "Containers aboard on this leg. Blank: from the Demand sheet.",
+            "Muatan",
+            "Load on departure",
+            "Muatan berangkat",
         ),
     ] = None
     limit_h: Annotated[

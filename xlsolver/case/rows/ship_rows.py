@@ -55,6 +55,7 @@ class ShipRow(Record):
             limits=(0, 100_000),
             usual=(10, 10_000),
             aliases=(
+                "Operating costs",
                 "Biaya operasi",
                 "Biaya operasional",
                 "Biaya operasi kapal",
