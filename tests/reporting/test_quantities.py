@@ -44,6 +44,6 @@ def test_advice_is_rounded_up_in_the_unit_that_is_read():
 
 def test_cells_keep_whole_rupiah_and_show_them_short():
     assert RUPIAH.value(q.MONEY, 1e7) == 160e9
-    assert RUPIAH.number_format(q.MONEY, 160e9) == '#,##0.00,,," bn"'
-    assert RUPIAH.number_format(q.MONEY, 2e9) == '#,##0.0,," mn"'
+    assert RUPIAH.number_format(q.MONEY, 160e9) == '#,##0.00,,," bn";-#,##0.00,,," bn";0'
+    assert RUPIAH.number_format(q.MONEY, 2e9).startswith('#,##0.0,," mn";')
     assert DOLLARS.number_format(q.MONEY, 160e9) == "#,##0"

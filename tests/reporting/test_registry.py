@@ -38,7 +38,6 @@ def test_a_new_cost_line_shows_by_itself_and_leaves_the_total_in_j6(tmp_path):
         costs.COST_LINES.remove(line)
     assert sheets["Costs"]["J6"].value == pytest.approx(35_873.6)
     assert "Of which pilots (USD/week)" in tables_on(sheets["Costs"])[""]
-    assert "Pilots (USD/year)" in tables_on(sheets["Budget"])["What the cash cost is made of"]
     assert "pilotage" in result["costs"] and "pilotage" in result["routes"][0]["costs"]
     assert "Pilotage (USD/week)" in frames["costs"]
 

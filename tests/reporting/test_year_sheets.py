@@ -64,11 +64,13 @@ def test_all_round_trips_of_a_bunkering_cycle_are_listed():
 
 def test_a_quotas_use_is_shown_for_the_year(tmp_path):
     book = triangle().set("Ports", "Quota (MT/year)", 700, "A")
-    sheets = report(book.set("Ports", "Quota price (USD/MT)", 200, "A"), tmp_path, "solve")
+    sheets = report(book.set("Ports", "Quota price (USD/MT)", 200, "A"), tmp_path)
     quotas = tables_on(sheets["Budget"])["Fuel quotas"]
     assert [column[0] for column in quotas.values()] == pytest.approx(
         ["A", 700, 700, 1, 35 * 57 - 700, 200, 700 * 400]
     )
+    worth = tables_on(sheets["Why"])["What a larger quota is worth"]
+    assert [column[0] for column in worth.values()] == pytest.approx(["A", 700, 700, 40_000, 400])
     calls = tables_on(sheets["Bunkering"])[""]
     assert (calls["Within quota (MT)"][0], calls["Cost (USD)"][0]) == pytest.approx((20, 26_300))
 
@@ -83,7 +85,7 @@ def test_the_schedule_dates_every_call_of_the_year(tmp_path):
         [when and datetime(2027, 1, *when) for when in times] for times in january
     ]
     assert calls["Departs"][-4] == datetime(2027, 12, 10)
-    assert calls["Fuel to take (MT)"][::4] == pytest.approx([114, 0] * 17 + [114])
+    assert calls["Fuel to take (MT)"][::4] == pytest.approx([114, None] * 17 + [114])
 
     tables = tables_on(sheets["Fuel orders"])
     orders = tables["Fuel to order (MT)"]

@@ -147,6 +147,8 @@ class Display:
             decimals, ending = scale.decimals, f'{"," * thousands}" {scale.short}"'
         digits = ("0" if quantity.percent else "#,##0") + (f".{'0' * decimals}" if decimals else "")
         pattern = digits + ending
+        if ending.endswith('"'):  # nothing is 0, not 0.00 bn
+            return f"{'+' if signed else ''}{pattern};-{pattern};0"
         return f"+{pattern};-{pattern};{pattern}" if signed else pattern
 
     @property

@@ -93,8 +93,9 @@ def tables(plan: Plan) -> dict[str, "pd.DataFrame"]:
     described = {"deployment": deployment, "speed": speed, "bunkering": bunkering, "costs": costs}
     frames = {name: _frame(describe(plan), plan.period) for name, describe in described.items()}
     if dated := timetables(plan):
+        calls = _frame(schedule(dated), plan.period).fillna({COLUMNS["fuel_to_take"]: 0.0})
         frames |= {
-            "schedule": _frame(schedule(dated), plan.period),
+            "schedule": calls,
             "fuel_orders": fuel_orders(dated),
         }
     return frames

@@ -170,7 +170,7 @@ def _header_width(header: str) -> int:
     """Enough for the unit on one line, and for the rest on one if short, else on two."""
     name, _, unit = header.partition("\n")
     longest_word = max(map(len, name.split()), default=0)
-    return max(len(unit), longest_word, len(name) if len(name) <= 15 else len(name) // 2 + 2)
+    return max(len(unit), longest_word, len(name) if len(name) <= 10 else len(name) // 2 + 2)
 
 
 def _longest(column: ShownColumn) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from xlsolver.analysis.study import Study
 from xlsolver.analysis.variants import Variant
 from xlsolver.case.quantities import CO2, FUEL, MONEY, Display
+from xlsolver.case.settings import Settings
 from xlsolver.optimize.solvers.choice import LABELS
 from xlsolver.plan.budget import budget_of, idle_costs
 from xlsolver.plan.legs import SailedLeg
@@ -12,8 +13,8 @@ from xlsolver.plan.plan import Ending, Plan, RoutePlan
 from xlsolver.report.sheets.budget_sheet import budget_sentence
 from xlsolver.report.sheets.costs_sheet import IDLE_SHIPS, shown_lines
 from xlsolver.report.sheets.risk_words import risk_lines
+from xlsolver.report.sheets.route_words import ships_text, speeds_text
 from xlsolver.report.sheets.saving_words import saving_lines
-from xlsolver.words import figure
 
 _CUT_SHORT: dict[Ending, str] = {
     "finished": "Not proven",
@@ -26,7 +27,8 @@ _CUT_SHORT: dict[Ending, str] = {
 def verdict(plan: Plan) -> str:
     """Whether any plan can be cheaper, for readers who need not know how it was found."""
     if plan.status == "optimal":
-        return "Proven cheapest"
+        loose = plan.gap > Settings.model_fields["gap"].default
+        return f"Proven cheapest, to within {plan.gap:.2%}" if loose else "Proven cheapest"
     return f"Not proven cheapest: a plan up to {plan.gap:.2%} cheaper may exist"
 
 
@@ -37,12 +39,6 @@ def search_line(plan: Plan) -> str:
     ending = "Optimal" if search.status == "optimal" else _CUT_SHORT[search.ending]
     unused = "" if search.solver_runs else " (not needed)"
     return f"{ending}, gap {search.gap:.3%}, solver {solver}{unused}, {search.seconds:.2f} s"
-
-
-def ships_text(route: RoutePlan) -> str:
-    """The ship's name, with how many if there are several."""
-    count = route.decisions.ships
-    return (f"{count} x " if count > 1 else "") + route.voyage.ship.name
 
 
 def plan_text(plan: Plan) -> str:
@@ -91,11 +87,10 @@ def _route_text(route: RoutePlan, show: Display) -> tuple[str, str, str, str, st
         lifts = (f"{show.number(FUEL, s.bought_mt)} at {s.leg.origin}" for s in legs if s.bought_mt)
         return ", ".join(lifts) or "nothing"
 
-    knots = [sailed.speed.knots for sailed in route.legs]
     return (
         route.voyage.route.name,
         ships_text(route),
-        " to ".join(map(figure, sorted({min(knots), max(knots)}))),
+        speeds_text(route),
         show.number(MONEY, route.costs.total),
         "; next voyage ".join(map(purchases, route.round_trips)),
     )

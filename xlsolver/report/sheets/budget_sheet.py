@@ -98,7 +98,7 @@ def _subsidy(plan: Plan, budget: Budget) -> Table:
 
 
 def _cash(plan: Plan, budget: Budget) -> Table:
-    lines = [line for line in shown_lines(plan) if line.cash]
+    lines = [line for line in shown_lines(plan) if line.cash and plan.costs[line.key]]
     labels = ("Cash cost", *(line.label for line in lines))
     rows = [
         Row(

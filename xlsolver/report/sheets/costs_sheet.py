@@ -9,7 +9,6 @@ from xlsolver.report.render.content import Content, Entry, Heading, Row, Table
 from xlsolver.report.render.sheet import Sheet
 from xlsolver.words import listed
 
-COST_NAMES = {line.key: line.label for line in COST_LINES}  # until baseline_sheet has moved
 ALL_ROUTES, IDLE_SHIPS = "All routes", "Idle ships"
 # Planners' formulas read the total in J6. So these fill D to I, and any other line follows Share.
 BEFORE_TOTAL = ("operating", "bunkering", "holding", "penalty", "carbon", "stock")

@@ -25,7 +25,7 @@ def schedule(routes: Sequence[Timetable], notes: Sequence[str] = ()) -> Table:
         Heading("Arrives", key="arrival_time"),
         Heading("Departs", key="departure_time"),
         Heading("Fuel to take", q.FUEL, key="fuel_to_take"),
-        Heading("Speed to next port", q.SPEED, key="speed"),
+        Heading("Next leg", q.SPEED, key="speed"),
     ]
     return Table(headings, [row for timetable in routes for row in _rows(timetable)], notes=notes)
 
@@ -42,7 +42,7 @@ def _rows(timetable: Timetable) -> Iterator[Row]:
             call.port,
             call.arrives,
             call.departs,
-            marked(call.bought_mt, "good", call.bought_mt),
+            marked(call.bought_mt or None, "good", call.bought_mt),
             call.speed_kn,
         ]
         yield Row(entries, "first" if call.call == 1 else "row")
@@ -69,4 +69,4 @@ def _describe(plan: Plan) -> Content | None:
     return Content([schedule(dated[:fitting], notes)], lead)
 
 
-SCHEDULE = Sheet("Schedule", "The year's voyages", _describe)
+SCHEDULE = Sheet("Schedule", "The year's voyages", _describe, portrait=True)

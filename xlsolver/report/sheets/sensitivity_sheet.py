@@ -11,9 +11,9 @@ from xlsolver.report.render.content import Content, Entry, Heading, Row, Table, 
 from xlsolver.report.render.layout import CHART_PX, HEAD_ROWS
 from xlsolver.report.render.page import PlacedChart, Plain
 from xlsolver.report.render.sheet import Sheet
-from xlsolver.report.render.summary import ships_text
 from xlsolver.report.sheets.charts import PRICE_CHART, price_plot
 from xlsolver.report.sheets.costs_sheet import ALL_ROUTES, IDLE_SHIPS
+from xlsolver.report.sheets.route_words import ships_text
 from xlsolver.report.sheets.side_by_side import side_by_side
 
 

@@ -28,6 +28,7 @@ def speed(plan: Plan) -> Table:
         Heading("CO2", q.CO2, key="leg_co2", decimals=1),
         estimate_heading(plan),
     ]
+    penalty_usd_h = plan.network.rules.penalty_usd_h
     rows = [
         Row(
             [
@@ -40,10 +41,10 @@ def speed(plan: Plan) -> Table:
                 sailed.leg.load_teu,
                 sailed.speed.knots,
                 sailed.departure_h,
-                marked(sailed.sailing_h, "note", sailed.late_h),
+                marked(sailed.sailing_h, "note", penalty_usd_h * sailed.late_h),
                 sailed.arrival_h,
-                marked(sailed.leg.limit_h, "note", sailed.late_h),
-                marked(sailed.late_h, "note", sailed.late_h),
+                marked(sailed.leg.limit_h, "note", penalty_usd_h * sailed.late_h),
+                marked(sailed.late_h, "note", penalty_usd_h * sailed.late_h),
                 sailed.burn_mt,
                 sailed.used_mt * plan.case.settings.co2_t_mt,
                 estimate([sailed.leg]),
@@ -75,11 +76,14 @@ def estimate(legs: Sequence[Leg]) -> str | None:
     return "yes" if all(estimated) else "in part" if any(estimated) else None
 
 
-SPEED: Sheet[Plan] = Sheet(
-    "Speed",
-    "Speeds and timetable",
-    lambda plan: Content(
-        [speed(plan)], "One round trip of each route. The hours of late legs are amber."
-    ),
-    since_format=1,
-)
+def _describe(plan: Plan) -> Content:
+    if plan.network.rules.penalty_usd_h:
+        lead = "One round trip of each route. The hours of late legs are amber."
+    else:
+        lead = (
+            "One round trip of each route. There is no Delay penalty, so a late leg costs nothing."
+        )
+    return Content([speed(plan)], lead)
+
+
+SPEED = Sheet("Speed", "Speeds and timetable", _describe, since_format=1)

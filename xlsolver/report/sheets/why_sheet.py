@@ -1,8 +1,9 @@
 """Why: what the nearest other choices would cost."""
 
-from xlsolver.analysis.reasons import BreakEven, Lateness, NextBest
+from xlsolver.analysis.reasons import EXTRA_QUOTA_MT_YEAR, BreakEven, Lateness, NextBest
 from xlsolver.analysis.study import Study
 from xlsolver.case import quantities as q
+from xlsolver.case.quantities import Display
 from xlsolver.report.render.content import Content, Entry, Heading, Row, Table
 from xlsolver.report.render.sheet import Sheet
 from xlsolver.report.sheets.bunkering_sheet import spreads_purchases
@@ -118,16 +119,38 @@ def _lateness(late: Lateness) -> Row:
     return Row([*facts, saved_mt, extra["bunkering"] + extra["stock"], extra.total, remark])
 
 
+def _quotas(study: Study) -> Table:
+    plan = study.plan
+    extra = Display.of(plan.case.settings).fuel(EXTRA_QUOTA_MT_YEAR)
+    headings = [
+        Heading("Port"),
+        Heading("Quota", q.FUEL, "year"),
+        Heading("Used", q.FUEL, "year"),
+        Heading(f"{extra} more would save", q.MONEY, "year"),
+        Heading("That is", q.PRICE),
+    ]
+    rows, periods = [], plan.network.periods_per_year
+    for worth in study.quotas:
+        use, saving_usd = worth.use, worth.saving_usd_year
+        tons = [use.quota.limit_mt * periods, use.used_mt * periods]
+        rows.append(Row([use.quota.port, *tons, saving_usd, saving_usd / EXTRA_QUOTA_MT_YEAR]))
+    note = (
+        "Each quota is raised alone, and fuel is bought afresh. Ships, speeds and bunkering cycles "
+        "are held, so a new plan may save a little more."
+    )
+    return Table(headings, rows, "What a larger quota is worth", _notes(study, "quotas", note))
+
+
 def _notes(study: Study, step: str, note: str) -> list[str]:
     """Rows may be missing from a step that was cut short, so that comes first."""
     return [study.unfinished[step], note] if step in study.unfinished else [note]
 
 
-WHY: Sheet[Study] = Sheet(
-    "Why",
-    "Why this plan",
-    lambda study: Content([_ships(study), _prices(study), _late_legs(study)]),
-    stacked=True,
-    portrait=True,
-    since_format=1,
-)
+def _describe(study: Study) -> Content:
+    tables = [_ships(study), *([_quotas(study)] if study.plan.quotas else []), _prices(study)]
+    if study.plan.network.rules.penalty_usd_h:  # without one, being late needs no reason
+        tables.append(_late_legs(study))
+    return Content(tables)
+
+
+WHY = Sheet("Why", "Why this plan", _describe, stacked=True, portrait=True, since_format=1)
