@@ -148,13 +148,13 @@ class _Resolver:
             _typed_or(row.limit_h, derive.limit_h(planned_h, settings)),
             _typed_or(port.service_h, settings.service_h) + handling_h,
             _typed_or(port.max_draft_m, math.inf),
-            _offer(port, row.price_usd_mt or port.price_usd_mt),
+            _offer(port, port.price_usd_mt if row.price_usd_mt is None else row.price_usd_mt),
         )
 
 
 def _offer(port: PortRow, price_usd_mt: float | None) -> Offer | None:
     rationed_to_nothing = port.quota_mt_year == 0 and port.quota_price_usd_mt is None
-    if price_usd_mt is None or not port.bunkering or rationed_to_nothing:
+    if not price_usd_mt or not port.bunkering or rationed_to_nothing:
         return None
     return Offer(
         price_usd_mt,

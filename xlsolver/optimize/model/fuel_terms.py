@@ -1,5 +1,8 @@
 """The terms on fuel aboard and fuel bought. Equation numbers are the paper's."""
 
+import math
+from functools import cached_property
+
 import pulp
 
 from xlsolver.optimize.model.reserves import reserves_of
@@ -53,10 +56,34 @@ class MaxLift(Term, key="max_lift"):
         for i, offer in m.offers.items():
             most_mt = min(offer.max_lift_mt, m.voyage.fill_mt)
             if i in m.buys:
+                most_mt = min(most_mt, self._most_used_mt)
                 yield m.buys[i] <= m.assigned
                 yield m.bought[i] <= most_mt * m.buys[i]
             elif most_mt < m.voyage.fill_mt:
                 yield m.bought[i] <= most_mt * m.assigned
+
+    @cached_property
+    def _most_used_mt(self) -> float:
+        """A repeating cycle buys only what it uses. Saying so makes fees quicker to solve."""
+        m = self.model
+        if not m.rules.repeating:
+            return math.inf
+        port_h = max(m.route.service_h, m.route.headway_h * m.fleet_sizes[-1])
+        at_sea_mt = sum(max(burn.values(), default=0.0) for burn in m.burn)
+        return float(at_sea_mt + m.ship.port_fuel_mt_h * port_h * m.round_trips)
+
+
+class BusiestFirst(Term, key="busiest_first"):
+    """Round trip 1 buys most. Otherwise the solver would meet each plan once for each start."""
+
+    def constraints(self) -> Constraints:
+        m, legs = self.model, len(self.model.route.legs)
+        first, *later = (
+            pulp.lpSum(tons for i, tons in m.bought.items() if i // legs == trip)
+            for trip in range(m.round_trips)
+        )
+        for tons in later:
+            yield tons <= first
 
 
 class SafetyStock(Term, key="safety_stock"):

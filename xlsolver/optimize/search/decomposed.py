@@ -26,7 +26,7 @@ from xlsolver.plan.plan import idle_usd
 # A voyage with no schedule closes its gap at once, so we ask for more than the setting does:
 # the few dollars it allows would show as changes between runs.
 UNSCHEDULED_GAP_SHARE = 0.01
-VOYAGES_GAP_SHARE = 0.5  # the fleet step has the rest
+VOYAGES_GAP_SHARE, FLEET_GAP_SHARE = 0.7, 0.1
 EXACT = 1e-9
 FIRST_PLAN_GAP = 0.002
 LAST_CHANCE_S = 3.0
@@ -43,6 +43,7 @@ class _Best:
     is_shown: bool = False  # in the line of progress
     choice: Ints | None = None
     usd: float = math.inf
+    to_beat_usd: float = math.inf  # less than `usd` for a plan that stands on a near tie
     floor_usd: float = 0.0
     finished: bool = False
 
@@ -98,8 +99,8 @@ class Decomposition:
             self._use_what_is_known(best)
         if best.choice is None:
             raise clock.no_plan_yet()
-        if confirm:
-            self.options.solve(best.choice.tolist(), clock)
+        # Settled, a voyage has the same plan in every search, so none shows as a change.
+        (self.options.solve if confirm else self.options.settle)(best.choice.tolist(), clock)
         return self._result(best, best.choice, keep)
 
     def relax(self, extra_usd: Floats | None = None) -> Relaxation | None:
@@ -120,44 +121,52 @@ class Decomposition:
         kept = _Best(np.where(moves, math.inf, best.extra_usd))
         if self._improve(kept, clock) and kept.choice is not None:
             best.choice, best.usd = kept.choice, kept.usd
+            best.to_beat_usd = kept.usd * (1 - self._gap)
 
     def _improve(self, best: _Best, clock: Clock) -> bool:
         """Search until the gap is closed or the clock stops. False if there is no plan."""
-        options, to_beat_usd = self.options, best.usd * (1 - self._gap)
         while clock.running and not best.finished:
             if (relaxed := self.relax(best.extra_usd)) is None:
                 return False
-            assert self._fleet
             best.floor_usd = max(best.floor_usd, relaxed.floor_usd + self._all_idle_usd)
-            # Rounds on the relaxation are quick, so they come first, once there is a plan to show.
-            guessing = best.choice is not None and not options.settled[relaxed.used].all()
-            if guessing and not self._is_proven(best):
-                options.settle(relaxed.used.tolist(), clock)
-                continue
-            if not self._is_proven(best):
-                gap = self._gap * (1 - VOYAGES_GAP_SHARE)
-                gap = gap if best.choice is not None else max(gap, FIRST_PLAN_GAP)
-                goal_usd = best.usd * (1 - self._gap) - self._all_idle_usd
-                outcome, choice = self._fleet.deploy(relaxed, gap * best.floor_usd, clock, goal_usd)
-                if outcome.infeasible and best.choice is None:
-                    return False
-                best.floor_usd = max(best.floor_usd, outcome.floor_usd + self._all_idle_usd)
-                if len(choice) and not self._is_proven(best):
-                    nothing_to_learn = best.choice is not None and options.settled[choice].all()
-                    options.settle(choice.tolist(), clock)
-                    self._offer(best, choice, to_beat_usd)
-                    best.finished = bool(nothing_to_learn and outcome.finished)
-            best.finished = best.finished or self._is_proven(best)
+            if self._is_proven(best):
+                best.finished = True
+            elif best.choice is not None and not self.options.is_known(relaxed.used).all():
+                # Rounds on the relaxation are quick, so they come first once there is a plan.
+                self.options.get_to_know(relaxed.used, clock)
+            elif not self._deploy(best, relaxed, clock):
+                return False
             if best.is_shown:
                 clock.report_best(best.usd, best.floor_usd)
+        return True
+
+    def _deploy(self, best: _Best, relaxed: Relaxation, clock: Clock) -> bool:
+        """One round with whole ships. False if there is no plan."""
+        assert self._fleet
+        options, is_first = self.options, best.choice is None
+        gap = max(self._gap * FLEET_GAP_SHARE, FIRST_PLAN_GAP * is_first)
+        goal_usd = best.usd * (1 - self._gap) - self._all_idle_usd
+        outcome, choice = self._fleet.deploy(relaxed, gap * best.floor_usd, clock, goal_usd)
+        if outcome.infeasible and is_first:
+            return False
+        best.floor_usd = max(best.floor_usd, outcome.floor_usd + self._all_idle_usd)
+        if len(choice) and not self._is_proven(best):
+            if not options.is_known(choice).all():
+                options.get_to_know(choice, clock)
+            elif not options.settled[choice].all():
+                options.settle(choice.tolist(), clock)
+            else:
+                best.finished = outcome.finished and not is_first
+            self._offer(best, choice)
+        best.finished = best.finished or self._is_proven(best)
         return True
 
     def _is_proven(self, best: _Best) -> bool:
         return best.usd * (1 - self._gap) <= best.floor_usd
 
-    def _offer(self, best: _Best, choice: Ints, to_beat_usd: float = math.inf) -> None:
+    def _offer(self, best: _Best, choice: Ints) -> None:
         usd = (self.options.claim_usd[choice] + best.extra_usd[choice]).sum() + self._all_idle_usd
-        if usd < min(best.usd, to_beat_usd):
+        if usd < min(best.usd, best.to_beat_usd):
             best.choice, best.usd = choice, usd
 
     def _use_what_is_known(self, best: _Best) -> None:
@@ -173,5 +182,5 @@ class Decomposition:
         claim_usd = (self.options.claim_usd[choice] - saved_usd).sum() + self._all_idle_usd
         nudges_usd = (best.extra_usd[choice] + saved_usd).sum()
         routes = self.sisters.named([self.options.plans[o] for o in choice.tolist()], keep)
-        floor_usd = min(best.floor_usd, best.usd) - nudges_usd
+        floor_usd = min(best.floor_usd - nudges_usd, claim_usd)
         return Result(routes, float(claim_usd), float(floor_usd), bool(best.finished))

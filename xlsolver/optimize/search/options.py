@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from xlsolver.case.network import Voyage
-from xlsolver.optimize.bounds.arrays import FleetArrays
+from xlsolver.optimize.bounds.arrays import Flags, FleetArrays, Ints
 from xlsolver.optimize.bounds.route_bounds import Bounded, route_bounds
 from xlsolver.optimize.search.cache import Answer, Task, Voyages
 from xlsolver.optimize.search.shortcut import shortcut
@@ -14,11 +14,14 @@ from xlsolver.optimize.search.sisters import Sisters
 from xlsolver.optimize.solvers.clock import Clock, solver_error
 from xlsolver.plan.plan import RoutePlan
 
+KNOWN_WITHIN_GAPS = 8
+
 
 class Options:
     """An option is a route, a class, a number of ships and a bunkering cycle, in route order.
 
-    It is *settled* once its floor is within the gap of a plan for it, or it has none.
+    It is *settled* once its floor is within the gap of a plan for it, or it has none; and
+    *known* once it is within a few times that gap, which is enough to compare ships by.
     """
 
     def __init__(self, sisters: Sisters, voyages: Voyages, gap: float, clock: Clock) -> None:
@@ -56,6 +59,25 @@ class Options:
         ship, route = network.ships[self.ship[option]], network.routes[self.route[option]]
         voyage = Voyage(ship, route, network.rules)
         return Task(voyage, int(self.ships[option]), int(self.round_trips[option]))
+
+    def find(self, task: Task) -> int | None:
+        """The option for a task's route, class, ships and cycle, whatever its prices."""
+        route = [route.name for route in self.network.routes].index(task.voyage.route.name)
+        ship = [ship.name for ship in self.network.ships].index(task.voyage.ship.name)
+        fits = (self.route == route) & (self.ship == ship) & (self.ships == task.ships)
+        fits &= (self.round_trips == task.round_trips) & np.isfinite(self.floor_usd)
+        return int(fits.argmax()) if fits.any() else None
+
+    def is_known(self, options: Ints) -> Flags:
+        near = (
+            self.claim_usd[options] * (1 - KNOWN_WITHIN_GAPS * self._gap) <= self.floor_usd[options]
+        )
+        known: Flags = near | self.settled[options]
+        return known
+
+    def get_to_know(self, options: Ints, clock: Clock) -> None:
+        self.try_shortcuts(options.tolist())
+        self.solve(options[~self.is_known(options)].tolist(), clock)
 
     def settle(self, options: Iterable[int], clock: Clock) -> None:
         """Find these options' true costs, as far as time allows."""

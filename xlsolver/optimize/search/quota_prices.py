@@ -6,6 +6,7 @@ plan on those terms, less the scarcity price of the whole quotas, is a floor und
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import pulp
 
@@ -54,10 +55,15 @@ def opening_prices(network: Network) -> Scarcity:
     return scarcity
 
 
-def best_mix(
-    network: Network, plans: Iterable[RoutePlan]
-) -> tuple[float, Scarcity, list[RoutePlan]]:
-    """The cheapest blend of known route plans: its cost, its quotas' shadow prices, its plans."""
+class Mix(NamedTuple):
+    """A blend of route plans, in which a route may take parts of several."""
+
+    cost_usd: float
+    scarcity: Scarcity  # the quotas' shadow prices
+    plans: list[RoutePlan]
+
+
+def best_mix(network: Network, plans: Iterable[RoutePlan]) -> Mix:
     joint = Joint(network)
     for plan in plans:
         joint.add_plan(plan, pulp.LpContinuous)
@@ -73,4 +79,4 @@ def best_mix(
         quota.port: round(max(0.0, -limits[quota.port].pi), 6) if quota.port in limits else 0.0
         for quota in network.quotas
     }
-    return joint.problem.objective.value(), scarcity, joint.taken(least_share=1e-6)
+    return Mix(joint.problem.objective.value(), scarcity, joint.taken(least_share=1e-6))

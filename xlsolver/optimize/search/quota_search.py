@@ -2,7 +2,7 @@
 
 1. Look for the scarcity prices that give the highest floor (column generation).
 2. Solve the options that those prices favour together, in one small MILP, for a plan.
-3. If a gap is left, solve all the options that the floor cannot rule out together.
+3. If a gap is left, solve together all the options that the floor cannot rule out.
 """
 
 import math
@@ -12,59 +12,64 @@ from dataclasses import replace
 import numpy as np
 import pulp
 
+from xlsolver.case.derive import grouped
 from xlsolver.case.network import Network, Voyage
 from xlsolver.optimize.model.acceptance import network_cost_usd
 from xlsolver.optimize.search import quota_prices
 from xlsolver.optimize.search.cache import Task, Voyages
 from xlsolver.optimize.search.decomposed import EXACT, Decomposition
 from xlsolver.optimize.search.joint import Joint
+from xlsolver.optimize.search.quota_prices import Mix
 from xlsolver.optimize.search.result import Result
 from xlsolver.optimize.search.sisters import Keep, Sisters
 from xlsolver.optimize.solvers.clock import Clock
-from xlsolver.plan.plan import RoutePlan, idle_usd
+from xlsolver.optimize.solvers.jobs import Outcome
+from xlsolver.plan.plan import Decisions, RoutePlan, idle_usd
 from xlsolver.plan.quota_shares import with_quotas
 from xlsolver.plan.replay import replay
 from xlsolver.problems import SolverError
 
-MAX_PRICING_ROUNDS = 25
-PRICING_GAP_SHARE = 0.25
-SMALLEST_PRICING_GAP = 1e-5
-FIRST_TRY_SHARE = 0.3  # of the time left
+MAX_FULL_ROUNDS = 12
+MAX_QUICK_ROUNDS = 12
+PRICING_GAP_SHARE = 0.1
+SMALLEST_PRICING_GAP = 1e-6
+TRY_SHARE = 0.3  # of the time left, for each search for a plan
+NUDGES_USD = 1.0  # more than all the tie-breaks in a floor
 
 
 class QuotaSearch:
     def __init__(self, network: Network, voyages: Voyages, gap: float, clock: Clock) -> None:
         self._typed, self._voyages, self._clock = network, voyages, clock
         self._gap = max(EXACT, gap)
+        self._pricing_gap = max(gap * PRICING_GAP_SHARE, SMALLEST_PRICING_GAP)
         self._sisters = Sisters(network)
         self._network = self._sisters.network
         self._routes = {route.name: route for route in network.routes}
-        self._known: dict[object, RoutePlan] = {}
+        self._known: dict[Decisions, RoutePlan] = {}
         self._best: Result | None = None
+        # The highest floor so far, the prices that gave it, and the search at those prices.
         self._floor_usd = -math.inf
-        self._scarcity = quota_prices.opening_prices(network)  # those that gave the floor
+        self._scarcity = quota_prices.opening_prices(network)
         self._priced: Decomposition | None = None
 
     def search(self, keep: Keep) -> Result | None:
         """The best plan, or None if there is none."""
-        clock, exhausted = self._clock, False
-        favoured = self._find_prices(keep)
-        if favoured is None:
-            return None
-        for hold_speeds in (True, False):
-            if clock.running and not self._is_proven:
-                self._try([Task.like(plan, hold_speeds) for plan in favoured])
-        if clock.running and not self._is_proven:
-            exhausted = self._try_all_that_could_win()
+        try:
+            if (mix := self._find_prices(keep)) is None:
+                return None
+            self._try_favoured(mix.plans)
+            exhausted = self._goes_on and self._try_all_that_could_win()
+        except SolverError:
+            if self._clock.running:
+                raise
+            exhausted = False
         if self._best is None:
             if exhausted:
                 return None
-            raise clock.no_plan_yet()
+            raise self._clock.no_plan_yet()
         routes = self._sisters.named(self._best.routes, keep)
-        floor_usd = min(self._floor_usd, self._best_usd)
-        return Result(
-            routes, self._best_usd, floor_usd, exhausted or self._is_proven, self._scarcity
-        )
+        floor_usd, finished = min(self._floor_usd, self._best_usd), exhausted or self._is_proven
+        return Result(routes, self._best_usd, floor_usd, finished, self._scarcity)
 
     @property
     def _best_usd(self) -> float:
@@ -74,46 +79,62 @@ class QuotaSearch:
     def _is_proven(self) -> bool:
         return self._best_usd * (1 - self._gap) <= self._floor_usd
 
-    def _find_prices(self, keep: Keep) -> list[RoutePlan] | None:
-        """Returns the route plans in the best blend, or None if even free quotas give no plan."""
-        clock, scarcity = self._clock, self._scarcity
-        favoured: list[RoutePlan] = []
-        gap = max(self._gap * PRICING_GAP_SHARE, SMALLEST_PRICING_GAP)
-        for _ in range(MAX_PRICING_ROUNDS):
-            try:
-                priced = Decomposition(
-                    quota_prices.priced(self._typed, scarcity), self._voyages, gap, clock
-                )
-                result = priced.search(clock, keep, quietly=True)
-            except SolverError:
-                if clock.running:
-                    raise
-                break
-            if result is None:
+    @property
+    def _goes_on(self) -> bool:
+        self._clock.report_best(self._best_usd, self._floor_usd)
+        return self._clock.running and not self._is_proven
+
+    def _find_prices(self, keep: Keep) -> Mix | None:
+        """Step 1. None if there is no plan even with quotas unlimited."""
+        scarcity = self._scarcity
+        for _ in range(MAX_FULL_ROUNDS):
+            network = quota_prices.priced(self._typed, scarcity)
+            priced = Decomposition(network, self._voyages, self._pricing_gap, self._clock)
+            if (result := priced.search(self._clock, keep, quietly=True)) is None:
                 return None
             floor_usd = result.floor_usd - quota_prices.rent_usd(self._network, scarcity)
             if floor_usd > self._floor_usd:
                 self._floor_usd, self._scarcity, self._priced = floor_usd, scarcity, priced
-            known = len(self._known)
-            self._offer_plans([self._learn(plan) for plan in result.routes])
-            for plan in priced.options.plans.values():
-                self._learn(plan)
-            mix_usd, scarcity, favoured = quota_prices.best_mix(self._network, self._known.values())
-            self._report()
-            converged = mix_usd * (1 - 2 * gap) <= self._floor_usd or known == len(self._known)
-            if converged or self._is_proven or not clock.running:
+            self._offer_plans(self._learn(result.routes))
+            self._learn(priced.options.plans.values())
+            mix = self._blend()
+            # A higher floor than the blend's cost is not to be had from prices.
+            near_enough = mix.cost_usd * (1 - 3 * self._pricing_gap) <= self._floor_usd
+            if near_enough or mix.scarcity == scarcity or not self._goes_on:
                 break
-        return favoured
+            scarcity = mix.scarcity
+        return mix
 
-    def _learn(self, plan: RoutePlan) -> RoutePlan:
-        """A plan made at scarcity prices, at the true ones."""
-        voyage = self._true_voyage(plan.voyage)
-        decisions = replace(plan.decisions, voyage=voyage)
-        if decisions not in self._known:
-            self._known[decisions] = replay(decisions)
-        return self._known[decisions]
+    def _blend(self) -> Mix:
+        """Quick rounds, in which the blend's own plans only buy their fuel afresh."""
+        mix = quota_prices.best_mix(self._network, self._known.values())
+        for _ in range(MAX_QUICK_ROUNDS):
+            if mix.cost_usd * (1 - 3 * self._pricing_gap) <= self._floor_usd or not self._goes_on:
+                break
+            routes = {r.name: r for r in quota_prices.priced(self._network, mix.scarcity).routes}
+            tasks = [
+                replace(task, voyage=replace(task.voyage, route=routes[task.voyage.route.name]))
+                for task in (Task.like(plan, hold_speeds=True) for plan in mix.plans)
+            ]
+            answers, known = (
+                self._voyages.solve(tasks, self._clock, self._pricing_gap),
+                len(self._known),
+            )
+            self._learn(answer.plan for answer in answers if answer.plan)
+            if len(self._known) == known:
+                break
+            mix = quota_prices.best_mix(self._network, self._known.values())
+        return mix
 
-    def _true_voyage(self, voyage: Voyage) -> Voyage:
+    def _learn(self, plans: Iterable[RoutePlan]) -> list[RoutePlan]:
+        """Plans made at scarcity prices, at the true ones."""
+        decided = [replace(plan.decisions, voyage=self._true(plan.voyage)) for plan in plans]
+        for decisions in decided:
+            if decisions not in self._known:
+                self._known[decisions] = replay(decisions)
+        return [self._known[decisions] for decisions in decided]
+
+    def _true(self, voyage: Voyage) -> Voyage:
         ship = self._sisters.class_of(voyage.ship.name)
         assert ship
         return Voyage(ship, self._routes[voyage.route.name], voyage.rules)
@@ -124,61 +145,78 @@ class QuotaSearch:
         if usd is not None and usd < self._best_usd:
             self._best = Result(routes, usd, 0.0, False)
 
-    def _try(self, tasks: Iterable[Task]) -> None:
-        joint = Joint(self._network)
-        for task in dict.fromkeys(tasks):
-            joint.add_task(task)
-        joint.close()
-        most_s = self._clock.remaining_s * FIRST_TRY_SHARE
-        [outcome] = self._voyages.solver.solve([joint.problem], self._gap / 2, self._clock, most_s)
-        if outcome.cost_usd is not None and outcome.cost_usd < self._best_usd:
-            self._best = joint.result(outcome)
-        self._report()
+    def _try_favoured(self, plans: Sequence[RoutePlan]) -> None:
+        """Step 2, with speeds held: first only the routes that the blend splits, then all."""
+        by_route = grouped(plans, lambda plan: plan.voyage.route.name).values()
+        split = [
+            Task.like(plan, hold_speeds=True) for each in by_route for plan in each if each[1:]
+        ]
+        every_cycle = [
+            replace(Task.like(plan, hold_speeds=True), round_trips=round_trips)
+            for plan in plans
+            for round_trips in range(1, self._network.rules.longest_cycle + 1)
+        ]
+        for tasks in (split, every_cycle):
+            if self._goes_on:
+                most_s = self._clock.remaining_s * TRY_SHARE
+                self._solve_together(tasks, list(self._known.values()), self._gap / 2, most_s)
 
     def _try_all_that_could_win(self) -> bool:
-        """True if that search ran to its end."""
-        priced, clock = self._priced, self._clock
-        assert priced
-        options, goal_usd = priced.options, self._best_usd * (1 - self._gap)
-        offset_usd = idle_usd(self._network, ()) - quota_prices.rent_usd(
-            self._network, self._scarcity
-        )
+        """Step 3. True if it ran to its end."""
+        assert self._priced
+        options, goal_usd = self._priced.options, self._best_usd * (1 - self._gap)
+        rent_usd = quota_prices.rent_usd(self._network, self._scarcity)
         while True:
-            relaxed = priced.relax()
+            relaxed = self._priced.relax()
             assert relaxed
-            least_usd = relaxed.floor_usd + offset_usd + relaxed.excess_usd
-            open_options = np.flatnonzero(least_usd < goal_usd + 1)  # a dollar covers the nudges
-            unsettled = open_options[~options.settled[open_options]]
-            if not (self._best and len(unsettled) and clock.running):
-                break
-            options.settle(unsettled.tolist(), clock)
-
-        joint = Joint(self._network)
-        for option in open_options.tolist():
-            task = options.task(option)
-            model = joint.add_task(replace(task, voyage=self._true_voyage(task.voyage)))
-            # What the scarcity prices have proven about this option, for the solver's own bound.
-            offers = task.voyage.offers * task.round_trips
-            repricing = pulp.lpSum(
-                (offer.price_usd_mt - model.offers[i].price_usd_mt) * bought
-                for i, bought in model.bought.items()
-                if (offer := offers[i])
+            least_usd = (
+                relaxed.floor_usd + idle_usd(self._network, ()) - rent_usd + relaxed.excess_usd
             )
-            floor = (options.floor_usd[option] * (1 - 1e-9)) * model.assigned
-            joint.problem.addConstraint(model.cost() + model.cycles_per_period * repricing >= floor)
-            clock.tick()
-            if not clock.running:
-                return False
-        if len(set(options.route[open_options].tolist())) < len(self._routes):
-            self._floor_usd = max(self._floor_usd, goal_usd)
-            return True
-        joint.close()
-        [outcome] = self._voyages.solver.solve([joint.problem], self._gap, clock)
-        if outcome.cost_usd is not None and outcome.cost_usd < self._best_usd:
-            self._best = joint.result(outcome)
+            could_win = np.flatnonzero(least_usd < goal_usd + NUDGES_USD)
+            unsettled = could_win[~options.settled[could_win]]
+            if not (self._best and len(unsettled) and self._goes_on):
+                break
+            options.settle(unsettled.tolist(), self._clock)
+
+        outcome = Outcome(finished=True)
+        if len(set(options.route[could_win].tolist())) == len(self._routes):
+            tasks = (options.task(option) for option in could_win.tolist())
+            true_tasks = [replace(task, voyage=self._true(task.voyage)) for task in tasks]
+            outcome = self._solve_together(true_tasks, [], self._gap, math.inf)
         inside_usd = math.inf if outcome.infeasible else outcome.floor_usd
         self._floor_usd = max(self._floor_usd, min(goal_usd, inside_usd))
         return outcome.finished
 
-    def _report(self) -> None:
-        self._clock.report_best(self._best_usd, self._floor_usd)
+    def _solve_together(
+        self, tasks: Sequence[Task], plans: Sequence[RoutePlan], gap: float, most_s: float
+    ) -> Outcome:
+        joint = Joint(self._network)
+        for task in dict.fromkeys(tasks):
+            self._add_with_floor(joint, task)
+            self._clock.tick()
+            if not self._clock.running:
+                return Outcome(finished=False)
+        for plan in plans:
+            joint.add_plan(plan)
+        joint.close()
+        solver = self._voyages.solver
+        [outcome] = solver.solve([joint.problem], gap, self._clock, most_s, shares_quotas=True)
+        if outcome.cost_usd is not None and outcome.cost_usd < self._best_usd:
+            self._best = joint.result(outcome)
+        return outcome
+
+    def _add_with_floor(self, joint: Joint, task: Task) -> None:
+        """Tell the solver what it costs at least at the scarcity prices, if it may have a plan."""
+        assert self._priced
+        options = self._priced.options
+        if (option := options.find(task)) is None:
+            return
+        model = joint.add_task(task)
+        priced_offers = options.task(option).voyage.offers * task.round_trips
+        repricing = pulp.lpSum(
+            (offer.price_usd_mt - model.offers[i].price_usd_mt) * bought
+            for i, bought in model.bought.items()
+            if (offer := priced_offers[i])
+        )
+        floor = options.floor_usd[option] * (1 - EXACT) * model.assigned
+        joint.problem.addConstraint(model.cost() + model.cycles_per_period * repricing >= floor)

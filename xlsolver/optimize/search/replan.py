@@ -42,7 +42,9 @@ def replanned(
     }
     gap = precision_usd / (sum(route.costs.total for route in routes) or 1.0)
     problems = [joint.problem for joint in joints.values()]
-    outcomes = dict(zip(joints, voyages.solver.solve(problems, gap, clock), strict=True))
+    outcomes = dict(
+        zip(joints, voyages.solver.solve(problems, gap, clock, shares_quotas=True), strict=True)
+    )
     if not all([a.finished for a in answers.values()] + [o.finished for o in outcomes.values()]):
         raise clock.no_plan_yet()
 

@@ -5,6 +5,7 @@ and does not report the proven bound. Each process gets one model: given a secon
 the first one's solution as its cut-off, and calls a wrong answer optimal.
 """
 
+import math
 import re
 import shutil
 import subprocess
@@ -19,9 +20,10 @@ import pulp
 from xlsolver.optimize.solvers.jobs import Job, Outcome
 
 NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-# On a model the size of one voyage, plain branching takes a third to two thirds of the time.
+# Plain branching solves most single voyages in a third of the time. On the rest it flounders, so
+# it gets only a few nodes before CBC starts again with its cuts and heuristics.
 SMALL_MODEL_VARIABLES = 400
-PLAIN_BRANCHING = "-cuts off -heuristics off"
+PLAIN_BRANCHING = "-cuts off -heuristics off -preprocess off -maxNodes 250"
 
 
 @cache
@@ -53,28 +55,39 @@ class CbcJob(Job):
         self._starting = threading.Lock()
 
     def run(self, limit_s: float) -> Outcome:
+        ends_at = time.monotonic() + limit_s
         with tempfile.TemporaryDirectory(prefix="xlsolver-", ignore_cleanup_errors=True) as folder:
             variables, names, *_ = self._problem.writeMPS(Path(folder, "model.mps"), rename=1)
-            started = time.monotonic()
-            log = self._launch(folder, limit_s)
-            timed_out = time.monotonic() - started >= limit_s
-            verdict, *lines = Path(folder, "model.sol").read_text("ascii", "replace").splitlines()
+            best = Outcome(finished=False)
+            for strategy in [PLAIN_BRANCHING] * (len(variables) <= SMALL_MODEL_VARIABLES) + [""]:
+                outcome, values = self._attempt(folder, strategy, ends_at)
+                if outcome.finished or (outcome.cost_usd or math.inf) < (best.cost_usd or math.inf):
+                    best = outcome
+                    for variable in variables:
+                        variable.varValue = values.get(names[variable.name], 0.0)
+                if outcome.finished or time.monotonic() >= ends_at:
+                    break
+        return best
 
+    def _attempt(
+        self, folder: str, strategy: str, ends_at: float
+    ) -> tuple[Outcome, dict[str, float]]:
+        solution = Path(folder, "model.sol")
+        solution.unlink(missing_ok=True)
+        log = self._launch(folder, f"-seconds {max(0.001, ends_at - time.monotonic())} {strategy}")
+        verdict, *lines = solution.read_text("ascii", "replace").splitlines()
         if verdict.startswith(("Infeasible", "Integer infeasible")):
             # Stopped while preprocessing, CBC also says infeasible.
-            return Outcome(finished=not timed_out)
+            return Outcome(finished=time.monotonic() < ends_at), {}
         if not verdict.startswith(("Optimal", "Stopped")):
             raise RuntimeError(verdict)
         if "no integer solution" in verdict or verdict.startswith("Stopped on iterations"):
-            return Outcome(finished=False)
+            return Outcome(finished=False), {}
         values = {cells[-3]: float(cells[-2]) for cells in map(str.split, lines) if cells}
-        for variable in variables:
-            variable.varValue = values.get(names[variable.name], 0.0)
-        cost_usd = float(verdict.split()[-1])
-        finished = verdict.startswith("Optimal")
+        cost_usd, finished = float(verdict.split()[-1]), verdict.startswith("Optimal")
         if bound := re.search(r"^Lower bound:\s+(\S+)", log, re.MULTILINE):
-            return Outcome(finished, cost_usd, float(bound[1]))
-        return Outcome(finished, cost_usd, cost_usd if finished else 0.0)
+            return Outcome(finished, cost_usd, float(bound[1])), values
+        return Outcome(finished, cost_usd, cost_usd if finished else 0.0), values
 
     def stop(self) -> None:
         with self._starting:
@@ -82,11 +95,10 @@ class CbcJob(Job):
             if self._process:
                 self._process.kill()
 
-    def _launch(self, folder: str, limit_s: float) -> str:
-        small = self._problem.numVariables() <= SMALL_MODEL_VARIABLES
+    def _launch(self, folder: str, strategy: str) -> str:
         options = (
-            f"model.mps -timeMode elapsed -seconds {limit_s} -ratioGap {self._gap} "
-            f"-integerTolerance 1e-9 {PLAIN_BRANCHING * small} -solve -solution model.sol"
+            f"model.mps -timeMode elapsed -ratioGap {self._gap} -integerTolerance 1e-9 "
+            f"{strategy} -solve -solution model.sol"
         )
         with self._starting:
             if self._stopped:

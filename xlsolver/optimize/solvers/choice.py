@@ -64,19 +64,24 @@ class Solver:
         gap: float,
         clock: Clock,
         most_s: float = float("inf"),
+        shares_quotas: bool = False,
     ) -> list[Outcome]:
-        """Under `auto`, HiGHS takes over from a solver that fails. Else that stops the clock."""
+        """Under `auto`, HiGHS takes over from a solver that fails. Else that stops the clock.
+
+        It also takes CBC's place on routes that share quotas, where it is several times faster.
+        """
+        order = [n for n in self._order if self.is_named or not (shares_quotas and n == "cbc")]
         built: list[pulp.LpProblem] = []
 
         def jobs() -> Iterator[Job]:
             for problem in problems:
                 built.append(problem)
-                yield self._job(problem, gap)
+                yield self._job(order, problem, gap)
 
         outcomes = run_jobs(jobs(), clock, most_s)
         if failed := [i for i, outcome in enumerate(outcomes) if outcome.failure]:
             self.failure = outcomes[failed[0]].failure
-            if len(self._order) > 1 and clock.running:
+            if len(order) > 1 and clock.running:
                 self._order = ["highs"]
                 again = self.solve([built[i] for i in failed], gap, clock, most_s)
                 for i, outcome in zip(failed, again, strict=True):
@@ -85,8 +90,8 @@ class Solver:
                 clock.solver_failure = self.failure
         return outcomes
 
-    def _job(self, problem: pulp.LpProblem, gap: float) -> Job:
-        for name in filter(installed, self._order):
+    def _job(self, order: list[SolverName], problem: pulp.LpProblem, gap: float) -> Job:
+        for name in filter(installed, order):
             if job := _job_for(name, problem, gap):
                 self._runs[name] += 1
                 return job
