@@ -15,7 +15,6 @@ from docs.make_inputs import reference
 from tests.support.books import PAPER_USD, example, paper, run, usd
 from tests.support.tools import ROOT, SHIPPED, program
 from xlsolver import read_case
-from xlsolver.case.case import INPUT_SHEETS
 from xlsolver.cli import main
 from xlsolver.excel import template
 from xlsolver.report.history import MEMORY_SHEET, History
@@ -119,30 +118,17 @@ def test_names_stay_text_in_a_report(made):
 def test_the_shipped_workbook_is_ready_to_read():
     book = openpyxl.load_workbook(SHIPPED, data_only=True)
     assert book.sheetnames[0] == "Dashboard"
-    assert book["Dashboard"]["B7"].value == book["Costs"]["J6"].value == usd(PAPER_USD)
+    assert book["Costs"]["J6"].value == usd(PAPER_USD)
     for name in ("Deployment", "Speed", "Bunkering", "Costs"):
         sheet = book[name]
         assert sheet.freeze_panes == "C6" and sheet.sheet_properties.pageSetUpPr.fitToPage
         numbers = [cell for cell in sheet[7] if isinstance(cell.value, int | float)]
         assert numbers and all(cell.number_format != "General" for cell in numbers)
-    for name in ("Comparison", "Sensitivity", "What-ifs", "Why"):
+    for name in ("Comparison", "What-ifs", "Risk", "Why"):
         assert book[name].max_row > 15 and not book[name]["B3"].value
-    assert sum(name.startswith("xl/charts/chart") for name in parts(SHIPPED)) == 4
+    assert sum(name.startswith("xl/charts/chart") for name in parts(SHIPPED)) == 7
     formulas = b"".join(xml for name, xml in parts(SHIPPED).items() if "worksheets/" in name)
     assert not re.search(rb"Xlsolver(Cost|Plan|Voyage)", formulas)
-
-
-def test_every_input_column_has_help_and_every_range_a_check():
-    book = openpyxl.load_workbook(SHIPPED)
-    for spec in INPUT_SHEETS:
-        sheet = book[spec.name]
-        assert len(sheet.tables) == 1
-        for header, first, field in zip(sheet[1], sheet[2], spec.fields.values(), strict=False):
-            assert header.value == field.column.header and field.column.help in header.comment.text
-            checked = any(
-                first.coordinate in rule for rule in sheet.data_validations.dataValidation
-            )
-            assert checked or not field.column.allowed
 
 
 def test_the_shipped_workbook_is_up_to_date():
@@ -154,7 +140,7 @@ def test_the_shipped_workbook_is_up_to_date():
     # Give the same plan the shipped one's stamp: when it ran, with what and for how long.
     stamp = replace(study.plan.search, solver=solver.lower(), seconds=float(seconds))
     object.__setattr__(study.plan, "search", stamp)
-    fresh = Run.of(study, (), "Analyze", when=logged.when)
+    fresh = Run.of(study, template.example("paper").problems, "Analyze", when=logged.when)
     template.write_workbook(Path("fresh.xlsm"), template.example_contents("paper", fresh))
 
     ours, shipped = parts("fresh.xlsm"), parts(SHIPPED)

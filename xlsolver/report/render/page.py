@@ -114,7 +114,8 @@ class Page:
 
     fixed: list[Block] = field(default_factory=list)
     charts: list[PlacedChart] = field(default_factory=list)
-    header_row: int | None = None  # frozen, and repeated in print
+    header_row: int | None = None  # frozen
+    repeats_header: bool = True  # on each printed page
     tab_color: str | None = None
     portrait: bool = False
 

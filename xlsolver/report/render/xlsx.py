@@ -105,7 +105,8 @@ class Writer:
             self.chart(sheet, placed)
         if page.header_row is not None:
             sheet.freeze_panes(page.header_row + 1, 2)
-            sheet.repeat_rows(page.header_row)
+            if page.repeats_header:
+                sheet.repeat_rows(page.header_row)
         if page.hidden or page.empty:
             sheet.hide()
         if not page.hidden:

@@ -4,9 +4,11 @@ It shows the hidden sheets through formulas, so a planner may rearrange or prote
 resets its drop-down and folds the map away. In an export it is the two-page summary.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import accumulate
 
 from xlsolver.report.render.page import (
     DASHBOARD,
@@ -44,7 +46,7 @@ UNBLOCK = (
     "right-click it, choose Properties, tick Unblock, and open it again. Reading needs no macros."
 )
 # 24 columns fit a screen 1366 pixels wide. What Excel's ribbon leaves of 768 is about 410.
-MARGIN_PX, COLUMN_PX, COLUMNS, ROW_PX = 6, 52, 24, 18
+MARGIN_PX, COLUMN_PX, COLUMNS, ROW_PX = 6, 51, 24, 18
 CHART_PX, PANEL_PX = 320, 130
 SIDE = 7  # columns beside the plan, for what changed
 _HEADING = Style(bold=True, size=12, color=NAVY)
@@ -67,17 +69,30 @@ class Dashboard:
     ) -> None:
         self._sheet.set_column_pixels(0, 0, MARGIN_PX)
         self._sheet.set_column_pixels(1, COLUMNS, COLUMN_PX)
-        self._head()
-        self._links(inputs, results)
-        self._cards()
-        self._plan()
-        self._map()
-        second_page = self._next_row
-        self._charts(fuel)
-        self._findings()
-        self._print_on_two_pages(second_page)
+        self._sheet.set_column_pixels(COLUMNS + 1, COLUMNS + 1, MARGIN_PX * 3)
+        links, charts = partial(self._links, inputs, results), partial(self._charts, fuel)
         if self._buttons:
+            self._printed(
+                [self._head, links, self._cards, self._plan, self._map], [charts, self._findings]
+            )
             self._put(self._rows(30), UNBLOCK, _SMALL)
+        else:
+            links()
+            self._printed(
+                [self._head, self._cards, self._plan, self._findings], [self._map, charts]
+            )
+
+    def _printed(self, *pages: Sequence[Callable[[], None]]) -> None:
+        """Each page is a print area: Excel overrides page breaks when it fits to pages."""
+        areas = []
+        for parts in pages:
+            top = self._next_row
+            for write_part in parts:
+                write_part()
+            areas.append(reference(DASHBOARD, Area(top, 0, self._next_row - top, COLUMNS + 2)))
+        self._writer.book.define_name(f"{DASHBOARD}!_xlnm.Print_Area", f"={','.join(areas)}")
+        self._sheet.fit_to_pages(1, 1)
+        self._sheet.center_horizontally()
 
     def _head(self) -> None:
         title, _ = _split(self._rows(36), 15 if self._buttons else COLUMNS)
@@ -98,22 +113,19 @@ class Dashboard:
         )
         self._name("xlsolver_warning", banner)
         for i, caption in enumerate(BUTTONS if self._buttons else ()):
-            place = {"x_offset": 8 + i * 156, "y_offset": 3, "width": 148, "height": 31}
+            place = {"x_offset": 4 + i * 153, "y_offset": 3, "width": 147, "height": 31}
             self._sheet.insert_button(0, stamp.left, {"macro": caption, "caption": caption} | place)
 
     def _links(self, inputs: Sequence[Link], results: Sequence[Link]) -> None:
         """Two rows, inputs first, each link on the colour of its kind."""
-        rows = [self._rows(ROW_PX) for _ in range(2)]
-        slots = [slot for row in rows for slot in _split(row, *[2] * (COLUMNS // 2 - 1))]
-        # The results start the second row, or as much earlier as they need.
-        gap = max(0, min(len(slots) // 2, len(slots) - len(results)) - len(inputs))
-        for i, (slot, link) in enumerate(
-            zip(slots, [*inputs, *[None] * gap, *results], strict=False)
-        ):
+        first, second = (_split(self._rows(ROW_PX), *[2] * (COLUMNS // 2 - 1)) for _ in range(2))
+        # Results that the second row has no room for go after the inputs.
+        slots = [*first[: len(inputs)], *second, *first[len(inputs) :]]
+        for i, (slot, link) in enumerate(zip(slots, [*inputs, *results], strict=False)):
             style = Style(align="center", color=LINK, fill=INPUT_FILL if i < len(inputs) else None)
-            if link and link.comes_and_goes:
+            if link.comes_and_goes:
                 self._put(slot, link.formula, style, underline=1)
-            elif link:
+            else:
                 self._put(slot, None, style, underline=1)
                 look = self._writer.format(style, underline=1)
                 self._writer.link(self._sheet, slot, link.sheet, link.sheet, look)
@@ -136,12 +148,14 @@ class Dashboard:
         self._rows(5)
 
     def _plan(self) -> None:
-        """An export has no last run to compare with, so there the plan takes the whole width."""
+        """An export has no last run to compare with, and no next one to leave rows for."""
         width = COLUMNS - SIDE if self._buttons else COLUMNS
         route, ship = (2, 4) if self._buttons else (3, 5)
         widths = (route, ship, 2, width - route - ship - 4, 2)
         top = self._next_row
         for r in range(PLAN_ROWS + 1):
+            if not (self._buttons or self._facts.get(f"plan {r} 0")):
+                break
             row = replace(self._rows(ROW_PX), width=width)
             style = Style(align="left") if r else _HEADER
             for c, area in enumerate(_split(row, *widths[:-1])):
@@ -162,16 +176,16 @@ class Dashboard:
     def _map(self) -> None:
         assert MAP.frame
         width_px, height_px = MAP.frame
-        top, folded = self._next_row, not self._facts.get("has map")
+        folded = not self._facts.get("has map")
         if folded and not self._buttons:
             return
-        self._put(self._rows(24, folded), "Routes, and where fuel is bought", _HEADING)
-        for _ in range(2):  # a row is at most 545 pixels high
-            self._rows(height_px // 2 + 3, folded)
-        placed = PlacedChart(MAP, top + 1, 1, width_px, height_px)
+        self._put(heading := self._rows(24, folded), "Routes, and where fuel is bought", _HEADING)
+        room = self._room(height_px, folded)
+        placed = PlacedChart(MAP, room.top, room.left, width_px, height_px)
         self._writer.chart(self._sheet, placed, folds=True)
         self._put(self._rows(ROW_PX, folded), MAP_NOTE, _SMALL)
-        self._writer.book.define_name(MAP_ROWS, f"={reference(DASHBOARD, Area(top, 1, 4))}")
+        rows = replace(heading, height=self._next_row - heading.top)
+        self._writer.book.define_name(MAP_ROWS, f"={reference(DASHBOARD, rows)}")
 
     def _charts(self, fuel: fuel_chart.PickedRoute) -> None:
         half = COLUMNS // 2
@@ -184,7 +198,7 @@ class Dashboard:
         routes = {"validate": "list", "source": "=xlsolver_routes"}
         self._sheet.data_validation(pick.top, pick.left, pick.top, pick.left, routes)
 
-        row = self._rows(CHART_PX + 4)
+        row = self._room(CHART_PX)
         for chart, area in zip((COST_CHART, fuel_chart.FUEL_CHART), _split(row, half), strict=True):
             placed = PlacedChart(chart, area.top, area.left, half * COLUMN_PX - 6, CHART_PX)
             self._writer.chart(self._sheet, placed)
@@ -208,13 +222,10 @@ class Dashboard:
         self._put(lead, self._fact(f"{key} lead"), replace(text, bold=True), **more)
         self._put(body, self._fact(f"{key} body"), text, valign="top", **more)
 
-    def _print_on_two_pages(self, second_page: int) -> None:
-        """Each page is a print area: Excel overrides page breaks when it fits to pages."""
-        pages = pairwise((0, second_page, self._next_row))
-        areas = (reference(DASHBOARD, Area(a, 0, b - a, 1 + COLUMNS)) for a, b in pages)
-        self._writer.book.define_name(f"{DASHBOARD}!_xlnm.Print_Area", f"={','.join(areas)}")
-        self._sheet.fit_to_pages(1, 1)
-        self._sheet.center_horizontally()
+    def _room(self, height_px: int, hidden: bool = False) -> Area:
+        """Rows for a chart. Excel scrolls by whole rows, so they are many and low."""
+        rows = [self._rows(ROW_PX, hidden) for _ in range(math.ceil((height_px + 3) / ROW_PX))]
+        return replace(rows[0], height=len(rows))
 
     def _rows(self, height_px: int, hidden: bool = False) -> Area:
         """The next row, across the sheet."""

@@ -12,7 +12,6 @@ from xlsolver.reading.grid import FORMAT_VERSION
 from xlsolver.report.render.chart import Plot
 from xlsolver.report.render.layout import lines_needed
 from xlsolver.report.render.page import Page, Plain
-from xlsolver.report.render.summary import ships_text
 from xlsolver.report.run import Run
 from xlsolver.report.sheets import format_1, state
 from xlsolver.report.sheets.charts import COST_CHART, cost_plot
@@ -21,7 +20,8 @@ from xlsolver.report.sheets.fuel_chart import fuel_data
 from xlsolver.report.sheets.headlines import NOT_ANALYSED, cards, fleet_text
 from xlsolver.report.sheets.map import MAP, map_plot
 from xlsolver.report.sheets.map import has_map as is_mapped
-from xlsolver.words import counted, figure
+from xlsolver.report.sheets.route_words import ships_text, speeds_text
+from xlsolver.words import counted
 
 DEFAULT_TITLE = "Fleet, speed and bunkering plan"
 MAP_ROWS = "xlsolver_map"  # the name of the Dashboard's rows that hold the map
@@ -139,7 +139,6 @@ def _plan_rows(plan: Plan) -> list[list[Plain]]:
 
 
 def _route_row(route: RoutePlan, show: Display) -> list[Plain]:
-    knots = [sailed.speed.knots for sailed in route.legs]
     bought_mt: defaultdict[str, float] = defaultdict(float)
     for sailed in route.cycle_legs:
         if sailed.bought_mt:
@@ -151,7 +150,7 @@ def _route_row(route: RoutePlan, show: Display) -> list[Plain]:
     return [
         route.voyage.route.name,
         ships_text(route),
-        " to ".join(map(figure, sorted({min(knots), max(knots)}))),
+        speeds_text(route),
         "  \u00b7  ".join(ports) or "Buys none",
         show.value(MONEY, route.costs.total),
     ]

@@ -3,7 +3,7 @@
 from xlsolver.analysis.study import Study
 from xlsolver.report.sheets.headline_card import Headline
 from xlsolver.report.sheets.risk_words import risk_headline
-from xlsolver.report.sheets.saving_words import saving_lines
+from xlsolver.report.sheets.saving_words import change_lines, saving_headline
 
 _NO_CURRENT_PLAN = (
     "No current plan was given to compare with.",
@@ -13,9 +13,9 @@ _NO_CURRENT_PLAN = (
 
 def findings(study: Study) -> dict[str, Headline]:
     """The saving, the risk and what to change, by key."""
-    changes = _NO_CURRENT_PLAN
+    changes = tuple(change_lines(study)) or _NO_CURRENT_PLAN
     return {
-        "saving": Headline(label="Saving", figure="See below", lines=tuple(saving_lines(study))),
+        "saving": saving_headline(study),
         "risk": risk_headline(study),
         "changes": Headline(label="", figure="", lines=changes),
     }
