@@ -92,7 +92,9 @@ def test_any_view_holds_its_points_and_paints_just_the_land(seed):
 
 @pytest.mark.slow
 def test_forty_routes_are_coloured_by_home_port_and_no_names_overlap():
-    drawn = curves(many_routes(40).plan())
+    plan = many_routes(40).plan()
+    drawn = curves(plan)
+    assert not map_plot(plan).curves[-1].name  # no leg is left out
     groups = [name for name in drawn if " routes from " in name]
     assert len(groups) == 3 and sum(int(name.split()[0]) for name in groups) == 40
     names = {name: points[0] for name, points in drawn.items() if places.find(name).place}

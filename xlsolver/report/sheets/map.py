@@ -38,8 +38,8 @@ COLORS = (
     *("#D6458F", "#2BB5D8", "#7A4B26", "#6B8E23", "#44546A"),
 )
 LAND_POINTS, PORT_POINTS = 2_600, 200
-# The first colour goes to the largest group of routes when there are more routes than colours.
-ROUTE_POINTS = (900, *[200] * (len(COLORS) - 1))
+# A route takes some 25 points. Of shared colours, the first is the largest and the sixth the rest.
+ROUTE_POINTS = (1_400, 700, 400, 400, 400, 1_000, 200, 200, 200, 200)
 HOME_PORTS = 6  # the most that the key has room for
 BOLD_NAMES, PLAIN_NAMES = 20, 36
 PORT_RADIUS, FUEL_RADIUS = 3, 7
@@ -201,9 +201,9 @@ def _names(
     bold: list[Curve] = []
     plain: list[Curve] = []
     for port, radius in radii.items():
-        if len(plain) < PLAIN_NAMES and (at := room.claim(shortened(port), *ports[port], radius)):
-            is_bold = radius == FUEL_RADIUS and len(bold) < BOLD_NAMES
-            (bold if is_bold else plain).append(Curve(shortened(port), [at]))
+        name, is_fuel = shortened(port), radius == FUEL_RADIUS
+        if len(plain) < PLAIN_NAMES and (at := room.claim(name, *ports[port], radius, is_fuel)):
+            (bold if is_fuel and len(bold) < BOLD_NAMES else plain).append(Curve(name, [at]))
     return _padded(bold, BOLD_NAMES) + _padded(plain, PLAIN_NAMES)
 
 

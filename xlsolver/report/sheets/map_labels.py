@@ -16,6 +16,7 @@ _WIDTHS = {
     for letters, width in ((" .,'ijlI", 2.6), ("()-frtJ", 3.6), ("cksz", 4.5), ("mwMW", 8.7))
     for letter in letters
 }
+_CROWDED = 45  # pixels of route under a name that make it hard to read
 _TAKEN = 10_000  # more than any number of crossing lines
 
 
@@ -44,8 +45,10 @@ class Room:
         self._held[_box(x, y, 2 * radius, radius)] = _TAKEN
         self._held[_box(x, y, radius, 2 * radius)] = _TAKEN
 
-    def claim(self, text: str, x: float, y: float, radius: float) -> tuple[float, float] | None:
-        """The centre of the text, beside a marker; None if every side is taken."""
+    def claim(
+        self, text: str, x: float, y: float, radius: float, needed: bool
+    ) -> tuple[float, float] | None:
+        """The centre of the text, beside a marker; None if no side is clear enough."""
         width, choices = text_width(text), []
         for rank, (east, north) in enumerate(_SIDES):
             gap = radius / 2 if east and north else radius + (2 if east else 0)
@@ -56,7 +59,7 @@ class Room:
                     (int(self._held[_box(*at, width, TEXT_HEIGHT)].sum()) + 2 * rank, at)
                 )
         clutter, at = min(choices, default=(_TAKEN, (x, y)))
-        if clutter >= _TAKEN:
+        if clutter >= (_TAKEN if needed else _CROWDED):
             return None
         self._held[_box(*at, width + 4, TEXT_HEIGHT)] = _TAKEN
         return round(at[0], 1), round(at[1], 1)
