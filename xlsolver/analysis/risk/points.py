@@ -1,6 +1,7 @@
 """The factors tried for one policy, and which to try next."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,10 +14,10 @@ Verdict = Literal["safe", "unsafe", "no plan"]
 
 NEAR = 0.15  # of a factor
 MOST_HOPELESS_TRIES = 3  # to see how near a policy comes, when no factor is forecast to be safe
-_CHARTED_FACTORS: dict[Policy, tuple[float, ...]] = {
-    "adaptive": (0.1, 0.2, 0.3, 0.4, 0.5),
-    "segment": (0.1, 0.2, 0.3, 0.4, 0.5),
-    "static": (0.02, 0.05, 0.08, 0.12, 0.16),
+_CHARTED_FACTORS: dict[Policy, tuple[float, ...]] = {  # the most telling first
+    "adaptive": (0.2, 0.3, 0.1, 0.4, 0.5),
+    "segment": (0.2, 0.3, 0.1, 0.4, 0.5),
+    "static": (0.1, 0.05, 0.02, 0.15, 0.2),
 }
 
 
@@ -29,6 +30,7 @@ class Point:
     verdict: Verdict
     cost_usd: float | None = None
     worst: Shortage | None = None
+    gap_usd: float = 0.0  # a plan this much cheaper may exist
     failed_check: bool = False  # it seemed safe until it was typed and tested afresh
 
 
@@ -75,7 +77,9 @@ class FactorSearch:
             return self._forecast
         if math.isinf(self._forecast):
             self._hopeless_tries += 1
-            if self._hopeless_tries > MOST_HOPELESS_TRIES:
+            if self._hopeless_tries > MOST_HOPELESS_TRIES or (
+                math.isfinite(to_beat_usd) and not self._exact
+            ):
                 return None
             return between[len(between) // 2] if high else between[-1]
         # The forecast is ruled out. Step in from that side, twice as far each time.
@@ -85,13 +89,9 @@ class FactorSearch:
             return between[step]
         return between[-1 - step] if high and high.verdict == "safe" else between[len(between) // 2]
 
-    def factor_for_chart(self) -> float | None:
-        """The usual factor that is furthest from those tried, if it is not next to one."""
-        ceiling = min((p.factor for p in self.points if p.verdict == "no plan"), default=1.0)
-        room = {
-            factor: min((abs(factor - other) for other in self._tried), default=1.0)
-            for factor in _CHARTED_FACTORS[self.policy]
-            if factor < ceiling
-        }
-        apart = (factor for factor in room if room[factor] > NEAR * factor)
-        return max(apart, key=room.__getitem__, default=None)
+    def factors_for_chart(self) -> Iterator[float]:
+        """The usual factors that may have a plan, and are not next to one already tried."""
+        for factor in _CHARTED_FACTORS[self.policy]:
+            ruled_out = any(p.verdict == "no plan" and p.factor < factor for p in self.points)
+            if not ruled_out and all(abs(factor - other) > NEAR * factor for other in self._tried):
+                yield factor

@@ -21,7 +21,7 @@ MOST_LEGS_IN_FULL = 120
 class Effort:
     """How hard to look. It follows from the input alone, so that results repeat."""
 
-    in_full: bool  # False: ships are held, and a forecast that proves safe ends a policy's search
+    in_full: bool  # False: a forecast that proves safe ends a search, and the chart holds ships
     most_points: int  # for each policy
     charted_points: int
 
@@ -55,6 +55,11 @@ class Reserves:
         return self.own.cost_usd if self.own else None
 
     @property
+    def gap_usd(self) -> float:
+        """A smaller difference between two points may come from the solver stopping early."""
+        return max((point.gap_usd for point in self.points), default=0.0)
+
+    @property
     def nearest_miss(self) -> Point | None:
         """What prevents a safe choice: a reserve that failed only the check, or else the safest."""
         shares = {point: point.worst.chance.share for point in self.points if point.worst}
@@ -63,7 +68,7 @@ class Reserves:
 
 def compare_reserves(plan: Plan, variants: Variants) -> Reserves:
     """Solve each policy over a range of factors. What is finished survives a stop or time-out."""
-    repeating = variants.solve(with_settings(plan.case, opening_fuel="repeating"))
+    repeating = variants.solve(with_settings(plan.case, opening_fuel="repeating"), explain=False)
     if repeating.outcome not in ("solved", "no_plan"):
         return Reserves(None, (), None, repeating=True, ships_held=False, finished=False)
     return _Search(plan, repeating.plan or plan, variants).run()
@@ -76,63 +81,74 @@ class _UnfinishedError(Exception):
 class _Search:
     def __init__(self, typed: Plan, compared: Plan, variants: Variants) -> None:
         """`compared` is the plan on a repeating cycle, where one exists."""
-        self._typed, self._compared, self._variants = typed.case, compared.case, variants
-        self._settings, self._effort = typed.case.settings, _effort(typed.case)
-        self._held = None if self._effort.in_full else _with_ships_pinned(compared)
-        self._finished = compared.status == "optimal"
-        guides = [typed] if compared is typed else [typed, compared]
-        self._searches = {
-            policy: FactorSearch(policy, guides, self._effort.in_full) for policy in SEARCH_ORDER
-        }
-        policy = self._settings.policy
-        self._own_reserve = policy, factor_of(self._settings, policy)
-        self._searches[policy].add(self._point(*self._own_reserve, compared))
+        self._typed, self._compared, self._variants = typed, compared, variants
+        self._settings, self._effort = typed.case.settings, _effort(typed)
+        self._searches: dict[Policy, FactorSearch] = {}
+        self._finished = True
 
     def run(self) -> Reserves:
         choice = None
         try:
+            for policy in sorted(SEARCH_ORDER, key=lambda policy: policy != self._settings.policy):
+                self._start(policy)
             choice = self._choose()
-            self._fill_chart()
-            if choice is None or self._cheapest_safe() is not choice.point:
+            for search in self._searches.values():
+                self._fill_chart(search)
+            if self._cheapest_safe() is not (choice and choice.point):
                 choice = self._choose()  # a point added for the chart was better
         except _UnfinishedError:
             self._finished = False
-        own = next(point for point in self._points() if self._is_own(point))
-        repeating, held = self._compared.settings.repeating, self._held is not None
-        return Reserves(own, tuple(self._points()), choice, repeating, held, self._finished)
+        return Reserves(
+            next(filter(self._is_own, self._points())),
+            tuple(self._points()),
+            choice,
+            repeating=self._compared.case.settings.repeating,
+            ships_held=not self._effort.in_full,
+            finished=self._finished,
+        )
+
+    def _start(self, policy: Policy) -> None:
+        """At the planner's own factor, which the comparison of policies has often solved."""
+        factor = factor_of(self._settings, policy)
+        plan = self._solve(self._compared.case, policy, factor)
+        guides = [plan or self._compared]
+        if self._compared is not self._typed:
+            guides.append(self._typed)
+        self._searches[policy] = FactorSearch(policy, guides, self._effort.in_full)
+        self._searches[policy].add(self._point(policy, factor, plan))
 
     def _choose(self) -> SafeChoice | None:
         while True:
-            for search in self._searches.values():
-                while len(search.points) < self._effort.most_points:
-                    factor = search.next_factor(min(self._safe_usd().values(), default=math.inf))
-                    if factor is None:
-                        break
-                    self._try(search, factor)
+            for policy in SEARCH_ORDER:
+                self._narrow(self._searches[policy])
             best = self._cheapest_safe()
             if best is None:
                 return None
             if choice := self._confirm(best):
                 return choice
 
-    def _fill_chart(self) -> None:
-        # Once one solve has used up its time limit, each extra point is likely to as well.
-        for search in self._searches.values():
-            while self._finished and len(search.points) < self._effort.charted_points:
-                if (factor := search.factor_for_chart()) is None:
-                    break
-                self._try(search, factor)
+    def _narrow(self, search: FactorSearch) -> None:
+        while len(search.points) < self._effort.most_points:
+            factor = search.next_factor(min(self._safe_usd().values(), default=math.inf))
+            if factor is None:
+                return
+            plan = self._solve(self._compared.case, search.policy, factor)
+            search.add(self._point(search.policy, factor, plan), plan)
 
-    def _try(self, search: FactorSearch, factor: float) -> None:
-        # Other ships may carry a reserve that the held ones cannot.
-        cases = filter(None, (self._held, self._compared))
-        plans = (self._solve(with_reserve(case, search.policy, factor)) for case in cases)
-        plan = next(filter(None, plans), None)
-        search.add(self._point(search.policy, factor, plan), plan)
+    def _fill_chart(self, search: FactorSearch) -> None:
+        in_full = self._effort.in_full
+        case = self._compared.case if in_full else _with_ships_pinned(self._compared)
+        for factor in search.factors_for_chart():
+            # Once one solve has used up its time limit, each extra point is likely to as well.
+            if len(search.points) >= self._effort.charted_points or not self._finished:
+                return
+            plan = self._solve(case, search.policy, factor)
+            if plan or in_full:  # other ships may carry a reserve that the held ones cannot
+                search.add(self._point(search.policy, factor, plan))
 
     def _confirm(self, point: Point) -> SafeChoice | None:
         """Type the two settings, and test that plan on trials that had no part in the choice."""
-        plan = self._solve(with_reserve(self._typed, point.policy, point.factor))
+        plan = self._solve(self._typed.case, point.policy, point.factor)
         failed = replace(point, verdict="no plan", failed_check=True)
         if plan:
             usual, fresh = worst_shortage(plan), worst_shortage(plan, fresh=True)
@@ -150,26 +166,31 @@ class _Search:
         return {point: point.cost_usd or 0.0 for point in self._points() if point.verdict == "safe"}
 
     def _cheapest_safe(self) -> Point | None:
-        """Of equal costs, the planner's own settings, and then the lowest factor."""
+        """Of equal costs, the planner's own settings, and then the first policy searched."""
         safe_usd = self._safe_usd()
         most_usd = min(safe_usd.values(), default=0.0) + SAME_COST_USD
-        cheapest = (point for point, usd in safe_usd.items() if usd <= most_usd)
-        return min(cheapest, key=lambda p: (not self._is_own(p), p.factor), default=None)
+        return min(
+            (point for point, usd in safe_usd.items() if usd <= most_usd),
+            key=lambda point: (not self._is_own(point), SEARCH_ORDER.index(point.policy)),
+            default=None,
+        )
 
     def _is_own(self, point: Point) -> bool:
-        return (point.policy, point.factor) == self._own_reserve
+        policy = self._settings.policy
+        return (point.policy, point.factor) == (policy, factor_of(self._settings, policy))
 
     def _point(self, policy: Policy, factor: float, plan: Plan | None) -> Point:
         if plan is None:
             return Point(policy, factor, "no plan")
         worst = worst_shortage(plan)
-        return Point(policy, factor, self._verdict(worst), plan.costs.total, worst)
+        cost_usd = plan.costs.total
+        return Point(policy, factor, self._verdict(worst), cost_usd, worst, plan.gap * cost_usd)
 
     def _verdict(self, worst: Shortage) -> Verdict:
         return "safe" if worst.chance.share <= self._settings.accepted_risk else "unsafe"
 
-    def _solve(self, case: Case) -> Plan | None:
-        variant = self._variants.solve(case)
+    def _solve(self, case: Case, policy: Policy, factor: float) -> Plan | None:
+        variant = self._variants.solve(with_reserve(case, policy, factor), explain=False)
         if variant.outcome not in ("solved", "no_plan"):
             raise _UnfinishedError
         if variant.plan and variant.plan.status != "optimal":
@@ -177,9 +198,8 @@ class _Search:
         return variant.plan
 
 
-def _effort(case: Case) -> Effort:
-    has_quotas = any(port.quota_mt_year is not None for port in case.ports)
-    return SPARING if has_quotas or len(case.legs) > MOST_LEGS_IN_FULL else IN_FULL
+def _effort(plan: Plan) -> Effort:
+    return SPARING if plan.network.quotas or len(plan.case.legs) > MOST_LEGS_IN_FULL else IN_FULL
 
 
 def _with_ships_pinned(plan: Plan) -> Case:

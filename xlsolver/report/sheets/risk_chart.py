@@ -2,10 +2,10 @@
 
 from xlsolver.analysis.risk.assessment import Risk
 from xlsolver.analysis.risk.points import Point
-from xlsolver.case import quantities as q
 from xlsolver.case.settings import Policy
 from xlsolver.report.render.chart import Chart, Curve, Plot, Series
 from xlsolver.report.render.page import AMBER, GREY, INK, NAVY, RED, TEAL, WHITE
+from xlsolver.report.sheets.charts import money_axis
 
 MOST_POINTS = 20
 _COLORS: dict[Policy, str] = {"adaptive": AMBER, "segment": TEAL, "static": NAVY}
@@ -49,21 +49,19 @@ RISK_CHART = Chart(
 def risk_plot(risk: Risk) -> Plot:
     """Costs are shown over this plan's: the differences are small beside the total."""
     plan, reserves = risk.test.plan, risk.reserves
-    show = q.Display.of(plan.case.settings)
     if reserves.own_usd is None:
         return Plot()
-    over_plan = {
-        point: show.value(q.MONEY, point.cost_usd - reserves.own_usd)
+    over_usd = {
+        point: point.cost_usd - reserves.own_usd
         for point in reserves.points
         if point.cost_usd is not None
     }
     # A tenth, so that the axis has whole numbers.
-    scale = show.scale(q.MONEY, max(map(abs, over_plan.values())) / 10)
-    size, word = (scale.size, f"{scale.word} ") if scale else (1, "")
+    factor, unit = money_axis(plan, (usd / 10 for usd in over_usd.values()))
 
     def places(*points: Point | None) -> list[tuple[float, float]]:
         return [
-            (1 / point.worst.chance.shown_share, over_plan[point] / size)
+            (1 / point.worst.chance.shown_share, over_usd[point] * factor)
             for point in points
             if point and point.worst
         ]
@@ -78,7 +76,7 @@ def risk_plot(risk: Risk) -> Plot:
     ]
     return Plot(
         "Round trips short of fuel on the worst route (safer to the right)",
-        f"Cost over this plan ({word}{show.unit(q.MONEY, plan.period)})",
+        f"Cost over this plan ({unit}/{plan.period})",
         curves,
     )
 

@@ -163,9 +163,12 @@ def _reserve_notes(risk: Risk) -> Iterator[str]:
         )
     if reserves.ships_held:
         yield (
-            "To save time, fewer factors are tried, and each route keeps its ship as the factor "
-            "changes. The safe choice is then solved in full, as if you had typed it."
+            "To save time, few factors are tried, and rows added only for the chart keep each "
+            "route's ship. The safe choice is solved in full."
         )
+    if reserves.gap_usd > 1:
+        gap = q.Display.of(risk.test.plan.case.settings).money(reserves.gap_usd)
+        yield f"Differences under {gap} are within the optimality gap, and may not be real."
     if not reserves.finished:
         yield "The search did not finish, so a cheaper safe reserve may exist."
 

@@ -113,6 +113,8 @@ def _cost_sentences(risk: Risk, choice: SafeChoice) -> Iterator[str]:
         return f"{show.money(abs(usd))} {'more' if usd > 0 else 'less'} than this plan"
 
     yield f"Each {plan.period}, it costs {against_plan(recurring_usd)}."
+    if SAME_COST_USD < abs(recurring_usd) < reserves.gap_usd:
+        yield "That difference is within the optimality gap, so it is only a rough figure."
     if abs(typed_usd - recurring_usd) > SAME_COST_USD:
         yield (
             f"The first {plan.period} alone costs {against_plan(typed_usd)}, because it also "
