@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from xlsolver.case.case import INPUT_SHEETS, SETTINGS, InputSheet
-from xlsolver.case.columns import Field
+from xlsolver.case.columns import Field, fields_of
+from xlsolver.case.settings import SETTING_GROUPS
 
 INTRODUCTION = """\
 # Input reference
@@ -12,7 +13,8 @@ INTRODUCTION = """\
 
 A workbook holds one table a sheet. **Bold** columns must be there; the others may be blank or
 absent. A value outside *allowed* is refused. One outside *usual* draws a warning, unless it is 0.
-[Accepted forms](accepted-forms.md) lists the layouts and spellings that are understood.
+[Accepted forms](accepted-forms.md) lists the other units, layouts and spellings
+that are understood.
 """
 
 
@@ -29,7 +31,12 @@ def _section(sheet: InputSheet) -> str:
     if sheet is SETTINGS:
         lead += " Its columns are **Setting** and **Value**; any others are notes."
     header = "| name | meaning | default | allowed | usual | also called |\n" + "|---" * 6 + "|"
-    return "\n".join([lead, "", header, *map(_row, sheet.record_fields.values()), ""])
+    groups = {"": sheet.row} if sheet is not SETTINGS else SETTING_GROUPS
+    lines = [lead, ""]
+    for heading, model in groups.items():
+        lines += [f"### {heading}", ""] if heading else []
+        lines += [header, *map(_row, fields_of(model).values()), ""]
+    return "\n".join(lines)
 
 
 def _row(field: Field) -> str:

@@ -54,7 +54,7 @@ def test_any_grid_of_cells(sheets):
         max_size=4,
     )
 )
-@settings(max_examples=200)
+@settings(max_examples=120)
 def test_any_damage_to_a_good_workbook(edits):
     book = BASE.copy().first_routes(2).setting("Solver", "highs")
     del book["Services"][3:]

@@ -10,6 +10,8 @@ from tests.reading.test_files import refusal
 from tests.support.books import paper
 from xlsolver import read_case
 from xlsolver.reading import csv_folder
+from xlsolver.reading.book_file import read_book
+from xlsolver.reading.reader import read
 
 
 def book():
@@ -59,6 +61,13 @@ def test_a_point_is_a_decimal_mark_in_a_file_with_commas():
         "Route,Origin,Destination,TEU\nRoute 1,Makassar,Tahuna,1.125"
     )
     assert read_case(folder).demand[0].teu == 1.125
+
+
+def test_a_code_page_is_never_guessed_in_silence():
+    notes = [
+        p.what for p in read(read_book(saved(encoding="cp1252"))).problems if p.level == "note"
+    ]
+    assert notes[0] == "Ports.csv is not Unicode, and was read as Western European text."
 
 
 def test_other_files_are_not_opened():

@@ -124,6 +124,20 @@ def test_a_rotation_that_cannot_be_read_gets_one_message(text, message):
     assert error.startswith("Routes!B2: ") and message in error
 
 
+@pytest.mark.parametrize(
+    ("heading", "total_heading", "total"),
+    [
+        ("Rotasi (jarak dalam km)", "Jarak", None),
+        ("Rotasi", "Jarak (km)", 1852),
+        ("Rotasi", "Jarak", "1852 km"),
+    ],
+)
+def test_the_unit_of_the_distances_between_the_names(heading, total_heading, total):
+    loop = "Tanjung Perak - 926 - Makassar - 926 - Tanjung Perak"
+    case = one_rotation(loop, total, headers=[total_heading]).put("Routes", "B1", heading).case()
+    assert [leg.distance_nm for leg in case.legs] == approx([500, 500])
+
+
 def test_too_few_figures_for_the_legs():
     book = one_rotation("Tual - Dobo - Kaimana - Tual", "109; 120", headers=["Jarak"])
     assert book.errors() == [
@@ -176,6 +190,16 @@ def test_a_price_stays_with_its_call_when_distances_are_on_arrival():
         "Routes", "Bunker price", 1200, lambda row: row[2] == "Tidore"
     )
     assert [leg.origin for leg in book.case().legs if leg.price_usd_mt] == ["Tidore"]
+
+
+def test_a_figure_on_the_closing_row_and_a_running_total_are_not_used():
+    book = calls("Distance to next", True, False).set("Routes", "Jarak", 5000)
+    book.set("Routes", "Bunker price", None).put("Routes", "G6", 1200)
+    column, price = book.warnings()
+    assert (
+        book.case() == CLEAN and "'Jarak' at F1: Distance is read from the column at D1" in column
+    )
+    assert price.startswith("Routes!G6: This Bunker price belongs to no leg")
 
 
 def test_calls_out_of_order():

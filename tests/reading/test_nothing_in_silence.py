@@ -5,7 +5,7 @@ from openpyxl.styles import Font
 
 from tests.reading.test_files import refusal, saved
 from tests.reading.test_units import from_file
-from tests.support.books import paper
+from tests.support.books import paper, usd
 from xlsolver import InputError
 
 PRICE = "Bunker price (USD/MT)"
@@ -91,11 +91,17 @@ def test_a_dash_as_a_count_and_blanks_beside_yes():
     assert not book.warnings() and not book.case().ports[16].bunkering
 
 
-@pytest.mark.parametrize("zero", [0, "0", "0,00"])
+@pytest.mark.parametrize("zero", [0, "0", "0,00", "Tidak ada"])
 def test_a_price_of_zero_means_that_none_is_sold(zero):
     book = paper().set("Ports", PRICE, lambda price: price or zero)
     [note] = book.problems("note")
     assert book.case() == paper().case() and note.startswith("Ports!B6: A price of 0 means")
+
+
+def test_a_price_of_zero_on_a_call_overrides_the_ports():
+    book = paper().set("Routes", PRICE, 0, lambda row: row[1] == "Tanjung Uban")
+    assert "no fuel is sold on this call" in book.problems("note")[0]
+    assert book.setting("Optimality gap", 0).plan().costs.total == usd(1_074_166)
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ class Column:
     implied_unit: str = ""  # where the title says it, and the header need not
     for_each: str = ""  # what a unit may add with no change in meaning: USD per call
     adds_up: bool = False  # over rows, so that a value merged down would count twice
-    zero_means: str = ""  # if given, 0 is read as blank, with this note
+    zero_means: str = ""  # if given, 0 is allowed, and draws this note
     since_format: int = 1  # of the workbook
 
     @property
@@ -106,7 +106,7 @@ class Column:
     def check(self, value: object) -> object:
         if self.limits and isinstance(value, int | float):
             low, high = self.limits
-            if not low <= value <= high:
+            if not (low <= value <= high or (value == 0 and self.zero_means)):
                 raise ValueError(self.out_of_range(value))
         return value
 

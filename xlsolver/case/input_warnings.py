@@ -116,7 +116,7 @@ def _ignored_inputs(case: Case) -> Iterator[RowProblem]:
         if case.settings.repeating and ship.on_board_mt is not None:
             what = "Fuel on board is ignored, because Opening fuel is repeating."
             yield _warning(SHIPS, i, "on_board_mt", what, "Clear it, or change that setting.")
-    priced = {leg.origin for leg in case.legs if leg.price_usd_mt is not None}
+    priced = {leg.origin for leg in case.legs if leg.price_usd_mt}
     for i, port in enumerate(case.ports):
         has_terms = port.fee_usd or port.min_lift_mt or port.max_lift_mt
         if has_terms and port.bunkering and port.price_usd_mt is None and port.port not in priced:

@@ -82,7 +82,9 @@ class CellReader:
         if column.is_figure and isinstance(cell, float) and math.isfinite(cell):
             return self._number(cell, label)
         text = _text(cell, label)
-        if not text or text in DASHES or (column.zero_means and fold(text) == "tidak ada"):
+        if text and column.zero_means and fold(text) == "tidak ada":
+            return 0.0
+        if not text or text in DASHES:
             if label.field.may_be_blank:
                 return None
             raise Refusal(f"{label.header} is missing.", "Fill it in, or delete the row.")

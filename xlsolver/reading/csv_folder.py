@@ -70,8 +70,13 @@ def _read_file(path: Path, name: str) -> tuple[Grid, str]:
         return grid, ""
     if path.stat().st_size > MAX_FILE_MB * 2**20:
         raise grid.past_the_limit(0, f"{MAX_FILE_MB} MB")
-    text = _decoded(path.read_bytes()).removesuffix("\x1a")
-    text = _CODE_FENCE.sub("", text)
+    content = path.read_bytes()
+    if (text := _unicode(content)) is None:
+        # Excel's plain CSV is in the computer's code page. A Mac ends lines with a return alone.
+        text = content.decode("cp1252" if b"\n" in content else "mac-roman", "replace")
+        what = f"{path.name} is not Unicode, and was read as Western European text."
+        grid.notes.append(Problem(what, "If names look wrong, save it as CSV UTF-8.", level="note"))
+    text = _CODE_FENCE.sub("", text.removesuffix("\x1a"))
     if "\0" in text:
         raise InputError(Problem(f"{path.name} is not a text file.", _SAVE_AGAIN))
     if declared := _DECLARED_SEPARATOR.match(text):
@@ -89,7 +94,7 @@ def _read_file(path: Path, name: str) -> tuple[Grid, str]:
     return grid, separator
 
 
-def _decoded(content: bytes) -> str:
+def _unicode(content: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return content.decode(encoding, "replace")
@@ -97,8 +102,7 @@ def _decoded(content: bytes) -> str:
         return content.decode("utf-16-le" if content[0] else "utf-16-be", "replace")
     with suppress(UnicodeDecodeError):
         return content.decode("utf-8").lstrip("\ufeff")
-    # Excel's plain CSV is in the computer's code page. Only a Mac ends lines with a return alone.
-    return content.decode("cp1252" if b"\n" in content else "mac-roman", "replace")
+    return None
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:

@@ -120,6 +120,7 @@ class Grid:
     formulas: set[Position] = field(default_factory=set)  # known of closed files only
     stale: bool = False  # the results of its formulas may be out of date
     decimal_marks: set[DecimalMark] = field(default_factory=set)  # that a CSV file was saved with
+    notes: list[Problem] = field(default_factory=list)  # on how its file was read
     copied_down: set[Position] = field(default_factory=set)  # from the top of a merged range
     spans: dict[Position, int] = field(default_factory=dict)  # a merged range's last column
 

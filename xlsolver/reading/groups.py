@@ -3,7 +3,7 @@
 from xlsolver.case.case import DEMAND, ROUTES, SPEEDS
 from xlsolver.reading.cell_values import name_key
 from xlsolver.reading.input_table import InputTable, SheetRow
-from xlsolver.reading.route_layouts import Rotations
+from xlsolver.reading.rotation_layout import Rotations
 
 _GROUPED_BY = {ROUTES: "route", DEMAND: "route", SPEEDS: "ship"}
 

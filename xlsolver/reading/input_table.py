@@ -71,6 +71,11 @@ class InputTable:
         self.labels[column] = replace(label, place=self.grid.place(self.header, column))
         self.columns.setdefault(label.field.name, column)
 
+    def leave_column(self, name: str) -> None:
+        """Stop reading a field's column, if it has one."""
+        if name in self.columns:
+            del self.labels[self.columns.pop(name)]
+
     def row(self, number: int) -> SheetRow:
         cells = sorted(self.grid.rows.get(number, {}).items())
         across = {c: cell for c, cell in cells if not is_blank(cell)}

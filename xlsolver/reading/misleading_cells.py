@@ -10,7 +10,7 @@ from xlsolver.reading.cell_values import DASHES, is_blank_or_dash, name_key, nam
 from xlsolver.reading.input_table import InputTable, SheetRow
 
 # Headers that a planner's own column, such as a freight rate or a row's sum, could have too.
-_VAGUE = ("harga", "price", "jumlah")
+_VAGUE = ("harga", "price", "jumlah", "voyage", "kuota", "produktivitas")
 _INDONESIAN = re.compile(r"biaya|konsumsi|pemakaian|bbm|bahan|waktu|lama|\brp\b", re.IGNORECASE)
 
 

@@ -32,8 +32,6 @@ from xlsolver.reading.sheet_choice import input_grids, sheet_problems
 from xlsolver.reading.sheet_reader import SheetReader, Spellings, open_table
 from xlsolver.reading.title_units import units_in_titles
 
-__all__ = ["OwnColumns", "Reading", "input_grids", "read", "read_case", "require_known_format"]
-
 Columns = Collection[tuple[InputSheet, str]]  # by field
 
 
@@ -80,7 +78,7 @@ class _BookReader:
     def __init__(
         self, grids: Sequence[Grid], overrides: Overrides, left_alone: Columns = ()
     ) -> None:
-        self.problems = list(sheet_problems(grids))
+        self.problems = [*sheet_problems(grids), *(note for grid in grids for note in grid.notes)]
         self._sheets: dict[InputSheet, SheetReader] = {}
         for sheet, named in input_grids(grids).items():
             own = [name for its_sheet, name in left_alone if its_sheet is sheet]

@@ -73,9 +73,10 @@ class RecordReader:
                 self._require_usable(label)
             if isinstance(cell.value, str) and self._reader.reads_by_range(cell.value):
                 self._problems.append(self._place(cell).problem(BY_RANGE, "", "note"))
-            if column.zero_means and (value == 0 or cell.value == 0):
+            if column.zero_means and value == 0:
                 self._problems.append(self._place(cell).problem(column.zero_means, "", "note"))
-                return None, label
+                # A blank means the same on Ports; on Routes it would mean the port's price.
+                return None if label.field.required else value, label
         return value, label
 
     def _require_usable(self, label: Label) -> None:

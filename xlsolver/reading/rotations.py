@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
+from xlsolver.case.case import MAX_LEGS_PER_ROUTE
 from xlsolver.reading import numerals
 from xlsolver.reading.grid import Cell
 from xlsolver.words import fold, tidy
@@ -41,6 +42,8 @@ def split_rotation(text: str, ports: Collection[str]) -> Rotation:
         rotation.flaw = f"The distance '{distance}' does not stand between two ports."
     if len(rotation.calls) < 2:
         rotation.flaw = "This is not a list of ports."
+    elif (legs := len(rotation.distances)) > MAX_LEGS_PER_ROUTE:
+        rotation.flaw = f"This route has {legs:,} legs; the limit is {MAX_LEGS_PER_ROUTE}."
     elif len(text) > MAX_LENGTH:
         rotation.flaw = f"A rotation may have {MAX_LENGTH:,} characters."
     elif _RETURN_TRIP.search(text) and fold(rotation.calls[-1]) not in ports:

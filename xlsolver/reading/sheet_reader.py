@@ -7,6 +7,7 @@ from itertools import islice
 from xlsolver.case.case import PRICE_STEPS, ROUTES, SCENARIOS, SETTINGS, SPEEDS, InputSheet
 from xlsolver.case.source import Place, Record, Source
 from xlsolver.problems import Problem
+from xlsolver.reading.call_layout import use_calls
 from xlsolver.reading.cell_reader import CellReader
 from xlsolver.reading.cell_units import CellUnits, find_unit_columns, partly_in_another_unit
 from xlsolver.reading.cell_values import name_text
@@ -18,7 +19,7 @@ from xlsolver.reading.input_table import InputCell, InputTable, SheetRow
 from xlsolver.reading.labels import Label
 from xlsolver.reading.misleading_cells import misleading_cells
 from xlsolver.reading.records import RecordReader
-from xlsolver.reading.route_layouts import choose_route_layout
+from xlsolver.reading.rotation_layout import use_rotations
 from xlsolver.reading.scenario_values import with_meaning
 from xlsolver.reading.speed_layouts import choose_speed_layout
 from xlsolver.reading.unread import unread_parts
@@ -48,8 +49,9 @@ def open_table(
         fix = f"Put {headers} above the data."
         problems.append(grid.problem(table.header, 0, "No header row was found.", fix))
         return None
-    if sheet is ROUTES:
-        choose_route_layout(table, ports)
+    if sheet is ROUTES and not {"origin", "destination"} <= table.columns.keys():
+        if not use_rotations(table, ports):
+            use_calls(table)
     elif sheet is SPEEDS:
         choose_speed_layout(table)
     problems += [*add_units_around_header(table), *header_errors(table)]

@@ -45,7 +45,7 @@ def choose_speed_layout(table: InputTable) -> None:
 
 def _read_instead(table: InputTable, labels: dict[int, Label]) -> None:
     for name in ("speed_kn", "fuel_mt_h"):
-        table.labels.pop(table.columns.pop(name, -1), None)
+        table.leave_column(name)
     for c, label in sorted(labels.items()):
         table.read_column(c, label)
 

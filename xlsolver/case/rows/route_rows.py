@@ -77,7 +77,9 @@ class LegRow(Record):
         float | None,
         replace(
             PRICE,
-            help="A price at From for this call only. Blank: the price on the Ports sheet.",
+            help="A price at From for this call only. Blank: the price on the Ports sheet. "
+            "0: none is sold.",
+            zero_means="A price of 0 means that no fuel is sold on this call, whatever Ports says.",
             advanced=True,
         ),
     ] = None
