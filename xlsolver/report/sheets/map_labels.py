@@ -16,7 +16,7 @@ _WIDTHS = {
     for letters, width in ((" .,'ijlI", 2.6), ("()-frtJ", 3.6), ("cksz", 4.5), ("mwMW", 8.7))
     for letter in letters
 }
-_CROWDED = 45  # pixels of route under a name that make it hard to read
+_CROWDED = 33  # pixels of route under a name that make it hard to read
 _TAKEN = 10_000  # more than any number of crossing lines
 
 
