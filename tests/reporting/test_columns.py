@@ -34,7 +34,7 @@ EXPECTED = {
         "Fuel bought (MT/week)": [39.9, None, 39.9],
         "Fuel used (MT/week)": [39.9, None, 39.9],
         "CO2 (t/week)": [119.7, None, 119.7],
-        "CO2 (kg per TEU-NM)": [171_000 / (24_000 + 12_000 + 10_000), None, None],
+        "CO2 (kg/TEU-NM)": [171_000 / (24_000 + 12_000 + 10_000), None, None],
         "Total cost (USD/week)": [ROUTE_USD, IDLE_USD, TOTAL_USD],
     },
     ("Speed", ""): {
@@ -116,7 +116,10 @@ EXPECTED = {
         "Thinnest margin": [5 / 25.5, 5 / 25.5],
         "What changes": ["This plan.", "The same decisions."],
     },
-    ("What-ifs", "Ship at each price"): {"Route": ["Loop"], "Today": ["Alpha"], "+10%": ["Alpha"]},
+    ("What-ifs", "Ship at each price"): {
+        "Route": ["All routes"],
+        "Change": ["They keep their ships at every price that has a plan."],
+    },
     ("What-ifs", "Mean speed at each price (kn)"): {"Route": ["Loop"], "Today": [10], "+10%": [10]},
     ("What-ifs", "Fuel bought at each price (MT/week)"): {
         "Route": ["Loop", "All routes"],
@@ -191,10 +194,21 @@ def test_every_column_of_a_table(book, sheet, title):
     assert tables_on(book[sheet])[title] == about(EXPECTED[sheet, title])
 
 
+def test_a_ship_that_a_price_step_brings_in_is_named(tmp_path):
+    """Beta costs USD 7,200 a round trip more, less its idle 2,400, and saves 7 MT."""
+    book = triangle().set("Speeds", "Fuel (MT/h)", 0.5, "Beta")
+    sheets = report(book.sheet("Price steps", ["Price change"], [0], [0.5], [1]), tmp_path)
+    assert tables_on(sheets["What-ifs"])["Ship at each price"] == {
+        "Route": ["Loop"],
+        "Change": ["At +50% and +100%, it takes Beta instead of Alpha."],
+    }
+
+
 def test_dataframes_hold_the_same_figures_in_usd_and_mt_whatever_is_shown():
     shown = triangle().setting("Currency", "IDR").setting("Fuel unit", "kL")
     frames = xlsolver.tables(shown.setting("Exchange rate (IDR/USD)", 16_000).plan())
     renamed = {
+        "CO2 (kg/TEU-NM)": "CO2 (kg per TEU-NM)",
         "Cost (USD)": "Cost (USD/cycle)",
         "Of which port dues (USD/week)": "Dues (USD/week)",
         "Of which idle ships (USD/week)": "Idle (USD/week)",

@@ -39,7 +39,6 @@ COLUMNS = {
     "route_cost": "Total cost (USD/{period})",
     "voyages": "Voyages per year",
     "round_trip_limit": "Round trip limit (h)",
-    "bunkering_cycle": "Bunkering cycle",
     # speed
     "leg": "Leg",
     "origin": "From",

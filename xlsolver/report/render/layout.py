@@ -48,6 +48,7 @@ def lay_out(sheet: Sheet[Any], content: Content, show: Display, stamp: str, warn
     tables = [shown_columns(table, show) for table in content.tables]
     page = Page(sheet.name, charts=list(sheet.charts), portrait=sheet.portrait)
     page.header_row = None if sheet.stacked or sheet.charts else HEAD_ROWS
+    page.repeats_header = len(tables) == 1
     page.widths = _widths(tables)
     lead = f"{content.lead} {scale_note([c for table in tables for c in table])}".strip()
     page.styles = [
@@ -57,7 +58,7 @@ def lay_out(sheet: Sheet[Any], content: Content, show: Display, stamp: str, warn
         (Area(2, 1), Style(bold=True, size=11, color=RED)),
         (Area(3, 1), Style(color=GREY)),
     ]
-    page.heights = [(Area(0, 0), 28)]
+    page.heights = [(Area(0, 0), 28), (Area(3, 0), 22)]
     body: list[list[Value]] = [[] for _ in range(chart_rows(sheet))]
     if body:
         page.heights.append((Area(HEAD_ROWS, 0, len(body)), ROW_HEIGHT))
@@ -102,7 +103,8 @@ def _append(
         page.styles.append((next_rows(1), Style(bold=True, size=12, color=NAVY)))
         body.append([None, table.title])
 
-    runs, headers = _runs(columns), [column.header for column in columns]
+    runs = _runs(columns)
+    headers = [_broken(column, page.widths[c]) for c, column in enumerate(columns, 1)]
     span = len(page.widths) - 1 if columns[-1].heading.spills else len(columns)
     for left, width, style in runs:
         # A header of two lines takes no padding, so centring keeps it clear of its neighbour.
@@ -125,6 +127,14 @@ def _append(
         page.styles.append((next_rows(len(lines)), Style(size=9, color=GREY)))
     body.extend([None, line] for line in lines)
     body.append([])
+
+
+def _broken(column: ShownColumn, width: float) -> str | None:
+    """Left to wrap by itself, a header fills its column and runs into its neighbour."""
+    if column.header is None or column.heading.spills:
+        return column.header
+    name, *unit = column.header.split("\n")
+    return "\n".join([*textwrap.wrap(name, max(1, int(width) - 2), break_long_words=False), *unit])
 
 
 def _tags(row: Row, span: int) -> str:
@@ -170,7 +180,7 @@ def _header_width(header: str) -> int:
     """Enough for the unit on one line, and for the rest on one if short, else on two."""
     name, _, unit = header.partition("\n")
     longest_word = max(map(len, name.split()), default=0)
-    return max(len(unit), longest_word, len(name) if len(name) <= 10 else len(name) // 2 + 2)
+    return max(len(unit), longest_word, len(name) if len(name) <= 12 else len(name) // 2 + 2)
 
 
 def _longest(column: ShownColumn) -> int:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from xlsolver.analysis.study import Study
 from xlsolver.analysis.variants import Variant
 from xlsolver.case.quantities import CO2, FUEL, MONEY, Display
-from xlsolver.case.settings import Settings
 from xlsolver.optimize.solvers.choice import LABELS
 from xlsolver.plan.budget import budget_of, idle_costs
 from xlsolver.plan.legs import SailedLeg
@@ -16,6 +15,7 @@ from xlsolver.report.sheets.risk_words import risk_lines
 from xlsolver.report.sheets.route_words import ships_text, speeds_text
 from xlsolver.report.sheets.saving_words import saving_lines
 
+CLOSE_ENOUGH = 0.0001  # a gap that readers need not hear of
 _CUT_SHORT: dict[Ending, str] = {
     "finished": "Not proven",
     "time_limit": "Stopped at the time limit",
@@ -27,7 +27,7 @@ _CUT_SHORT: dict[Ending, str] = {
 def verdict(plan: Plan) -> str:
     """Whether any plan can be cheaper, for readers who need not know how it was found."""
     if plan.status == "optimal":
-        loose = plan.gap > Settings.model_fields["gap"].default
+        loose = plan.gap > CLOSE_ENOUGH
         return f"Proven cheapest, to within {plan.gap:.2%}" if loose else "Proven cheapest"
     return f"Not proven cheapest: a plan up to {plan.gap:.2%} cheaper may exist"
 

@@ -8,13 +8,11 @@ from xlsolver.case.quantities import Quantity
 from xlsolver.plan.plan import Plan, RoutePlan, ships_deployed
 from xlsolver.report.render.content import Content, Entry, Heading, Row, Table, marked
 from xlsolver.report.render.sheet import Sheet
-from xlsolver.report.sheets.bunkering_sheet import spreads_purchases
 from xlsolver.report.sheets.costs_sheet import ALL_ROUTES
 from xlsolver.report.sheets.speed_sheet import estimate, estimate_heading
 from xlsolver.words import figure
 
-CO2_INTENSITY = Quantity("kg per TEU-NM", 2)
-ROUND_TRIPS = Quantity("round trips", 0)
+CO2_INTENSITY = Quantity("kg/TEU-NM", 2)
 
 
 def deployment(plan: Plan) -> Table:
@@ -39,9 +37,6 @@ def deployment(plan: Plan) -> Table:
         Heading("Total cost", q.MONEY, per, key="route_cost"),
         Heading("Voyages a year", q.COUNT, key="voyages", decimals=1, shown=per == "year"),
         Heading("Round trip limit", q.HOURS, key="round_trip_limit", shown=limited),
-        Heading(
-            "Bunkering cycle", ROUND_TRIPS, key="bunkering_cycle", shown=spreads_purchases(plan)
-        ),
         estimate_heading(plan),
     ]
     rows = [
@@ -79,7 +74,6 @@ def _deployed(plan: Plan, sailed: RoutePlan) -> list[Entry]:
         sailed.costs.total,
         route.voyages_per_year,
         route.max_round_trip_h if math.isfinite(route.max_round_trip_h) else None,
-        sailed.bunkering_cycle,
         estimate(route.legs),
     ]
 

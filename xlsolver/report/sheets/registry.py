@@ -103,6 +103,7 @@ def _tabs(
 
     for host in sheets:
         if parts := [sheet for sheet in sheets if tab_name(sheet) == host.name]:
+            parts.sort(key=lambda part: part is not host)
             tab = replace(host, charts=())
             for part in parts:
                 if part.since_format <= book_format:

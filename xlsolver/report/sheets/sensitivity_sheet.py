@@ -1,9 +1,11 @@
 """Sensitivity: the plan at each step of bunker prices."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from xlsolver.analysis.study import Study
+from xlsolver.analysis.variants import Variant
 from xlsolver.case import quantities as q
+from xlsolver.case.derive import grouped
 from xlsolver.case.quantities import Display, Quantity
 from xlsolver.plan.budget import idle_costs
 from xlsolver.plan.plan import Plan, RoutePlan
@@ -15,6 +17,7 @@ from xlsolver.report.sheets.charts import PRICE_CHART, price_plot
 from xlsolver.report.sheets.costs_sheet import ALL_ROUTES, IDLE_SHIPS
 from xlsolver.report.sheets.route_words import ships_text
 from xlsolver.report.sheets.side_by_side import side_by_side
+from xlsolver.words import listed
 
 
 def _describe(study: Study) -> Content:
@@ -54,13 +57,27 @@ def _describe(study: Study) -> Content:
     costs.append(Row([ALL_ROUTES, *whole(lambda other: other.costs.total)], "total"))
     tables = [
         side_by_side(study, "Prices", variants, "If bunker prices move", with_risk=False),
-        table("Ship at each price", q.COUNT, by_route(ships_text, ships_text)),
+        _ships(plan, variants),
         table("Mean speed at each price", q.SPEED, speeds),
         table("Fuel bought at each price", q.FUEL, bought, plan.period),
         table("Cost at each price", q.MONEY, costs, plan.period),
     ]
-    lead = "Amber cells are decisions that differ from this plan's."
+    lead = "The chart shows the cost as bunker prices move. Amber cells differ from this plan."
     return Content(tables, lead, plots=[price_plot(study)])
+
+
+def _ships(plan: Plan, variants: Mapping[str, Variant]) -> Table:
+    """Only the changes: a grid of ships' names would not fit on a page."""
+    rows = []
+    for r, base in enumerate(plan.routes):
+        ships = [(step, ships_text(v.plan.routes[r])) for step, v in variants.items() if v.plan]
+        for ship, steps in grouped(ships, lambda pair: pair[1]).items():
+            if ship != ships_text(base):
+                prices = listed(step for step, _ in steps)
+                text = f"At {prices}, it takes {ship} instead of {ships_text(base)}."
+                rows.append(Row([base.voyage.route.name, text]))
+    rows = rows or [Row([ALL_ROUTES, "They keep their ships at every price that has a plan."])]
+    return Table([Heading("Route"), Heading("Change", spills=True)], rows, "Ship at each price")
 
 
 def _bought_mt(part: Plan | RoutePlan) -> float:

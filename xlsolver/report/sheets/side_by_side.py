@@ -10,6 +10,7 @@ from xlsolver.plan.plan import Plan
 from xlsolver.plan.plan_warnings import is_thin
 from xlsolver.report.changes import outline_of, plan_changes
 from xlsolver.report.render.content import Entry, Heading, Marked, Row, Table, marked
+from xlsolver.report.render.summary import CLOSE_ENOUGH
 from xlsolver.report.sheets.risk_words import RISK_TITLE, assumption_note, risk_cell
 
 CHANGES_IN_A_CELL = 4
@@ -30,12 +31,12 @@ def side_by_side(
         Heading(kind),
         Heading("Total", q.MONEY, per),
         Heading("Difference", q.MONEY, per, signed=True),
-        Heading("Change", q.SHARE, signed=True),
+        Heading("Change", q.SHARE, signed=True, decimals=2),
         Heading("Fuel bought", q.FUEL, per),
         Heading("Fuel used", q.FUEL, per),
         Heading("Late", q.HOURS, per),
         Heading("Thinnest margin", q.SHARE),
-        *[Heading(RISK_TITLE)] * with_risk,
+        Heading(RISK_TITLE, shown=with_risk),
         Heading("What changes"),
     ]
     rows = []
@@ -44,11 +45,16 @@ def side_by_side(
         if variant.plan is None:
             rows.append(Row([name, *[None] * (len(headings) - 2), Marked(text, "bad")]))
         else:
-            risk = [risk_cell(variant.plan)] if with_risk else []
-            entries = [name, *_figures(plan, variant.plan), *risk, text]
+            risk = risk_cell(variant.plan) if with_risk else None
+            entries = [name, *_figures(plan, variant.plan), risk, text]
             rows.append(Row(entries, "total" if variant.plan is plan else "row"))
-    assumed = [assumption_note(plan.case.settings)] * with_risk
-    return Table(headings, rows, title, [*notes, *assumed])
+    notes = [*notes, *[assumption_note(plan.case.settings)] * with_risk]
+    gaps = [variant.plan.gap for variant in variants.values() if variant.plan]
+    if (gap := max(plan.gap, *gaps, 0)) > CLOSE_ENOUGH:
+        notes.append(
+            f"Each plan is within {gap:.2%} of its cheapest. A smaller change may be chance."
+        )
+    return Table(headings, rows, title, notes)
 
 
 def _figures(plan: Plan, other: Plan) -> list[Entry]:
