@@ -7,7 +7,8 @@ from xlsolver.report.render.sheet import Sheet
 
 def _describe(history: History) -> Content:
     rows = [Row(change) for change in (("Cost", history.headline), *history.changes)]
-    return Content([Table([Heading("Kind"), Heading("Change", spills=True)], rows, row_step=25)])
+    table = Table([Heading("Kind"), Heading("Change", spills=True)], rows, row_step=25)
+    return Content([table], "What was edited, and what that did to the plan.")
 
 
 CHANGES = Sheet("Changes", "Since the last run", _describe, stacked=True, since_format=1)

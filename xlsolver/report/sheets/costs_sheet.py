@@ -60,9 +60,11 @@ def _notes(plan: Plan) -> list[str]:
     ]
 
 
-COSTS: Sheet[Plan] = Sheet(
-    "Costs",
-    "What the plan costs",
-    lambda plan: Content([costs(plan)], f"All figures are per {plan.period}."),
-    since_format=1,
-)
+def _describe(plan: Plan) -> Content:
+    lead = f"All figures are per {plan.period}."
+    if set(plan.components) - set(BEFORE_TOTAL):
+        lead += " Total also includes the costs to the right of Share."
+    return Content([costs(plan)], lead)
+
+
+COSTS = Sheet("Costs", "What the plan costs", _describe, since_format=1)

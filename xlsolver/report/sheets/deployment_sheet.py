@@ -100,6 +100,8 @@ def _total(plan: Plan) -> Row:
 DEPLOYMENT: Sheet[Plan] = Sheet(
     "Deployment",
     "Which ship sails which route",
-    lambda plan: Content([deployment(plan)]),
+    lambda plan: Content(
+        [deployment(plan)], "Each route's ship, then the ships that are left over."
+    ),
     since_format=1,
 )

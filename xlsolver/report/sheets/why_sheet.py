@@ -150,7 +150,7 @@ def _describe(study: Study) -> Content:
     tables = [_ships(study), *([_quotas(study)] if study.plan.quotas else []), _prices(study)]
     if study.plan.network.rules.penalty_usd_h:  # without one, being late needs no reason
         tables.append(_late_legs(study))
-    return Content(tables)
+    return Content(tables, "What the nearest other choices would cost.")
 
 
 WHY = Sheet("Why", "Why this plan", _describe, stacked=True, portrait=True, since_format=1)
