@@ -1,7 +1,9 @@
-"""What the buttons do to an open workbook, through xlwings and the LibreOffice engine."""
+"""The buttons with the workbook's formulas and charts, which only LibreOffice calculates here."""
 
 import datetime
 import math
+import shutil
+import time
 from decimal import Decimal
 from pathlib import Path
 
@@ -10,13 +12,18 @@ from pytest import approx
 
 from benchmarks.click import xlwings_calls
 from tests.support.books import PAPER_USD, Book, example, paper, run, usd
-from tests.support.tools import ROOT
+from tests.support.open_book import OpenBook
+from tests.support.tools import ROOT, SHIPPED
 from xlsolver import read_case, solve
-from xlsolver.excel import buttons, writer
+from xlsolver.excel import acceptance, appearance, buttons, stopping
+from xlsolver.excel.actions import Actions
+from xlsolver.excel.libreoffice import axis_titles, office
+from xlsolver.excel.own_sheet import OwnSheet
 from xlsolver.optimize.planner import Planner
+from xlsolver.reading.grid import FORMAT_VERSION
 
 pytestmark = pytest.mark.needs("libreoffice")
-MAKASSAR, CHEAP_MAKASSAR_USD = "Ports!B4", 1_035_968
+CHEAP_MAKASSAR_USD = 1_035_968
 NET_40 = Book.from_folder(ROOT / "tests/data/net-40")
 RESULT_SHEETS = ("Deployment", "Speed", "Bunkering", "Costs")
 
@@ -24,116 +31,145 @@ RESULT_SHEETS = ("Deployment", "Speed", "Bunkering", "Costs")
 def assert_failed_with(book, message):
     assert message in book.text("Problems") and "Traceback" not in book.text("Problems")
     assert book.total == usd(PAPER_USD)
-    assert "OUT OF DATE" in book.warning and "OUT OF DATE" in book["Costs!B3"]
-    assert book.xw.app.screen_updating and book.xw.app.calculation == "automatic"
-    assert book.xw.app.status_bar is False
+    assert "OUT OF DATE" in book.warning and "OUT OF DATE" in book["xlsolver_warning"]
+    assert book.is_at_rest and book.xw.app.calculation == "automatic"
 
 
 def test_an_unsaved_formula_is_read_and_the_change_explained(book):
-    book[MAKASSAR] = "=B2-128"
-    buttons.optimize()
-    assert book.total == book["Dashboard!B7"] == usd(CHEAP_MAKASSAR_USD)
+    book[book.makassar] = f"={book.place('Ports', 'Tanjung Perak', 'Bunker price')[6:]}-128"
+    book.click("Optimize")
+    assert book.total == usd(CHEAP_MAKASSAR_USD) and book.warning == ""
     since = book.text("Dashboard")
-    assert "The total fell by USD 30,183 a cycle (2.8%), from 1,066,152 to 1,035,968." in since
+    assert "fell by USD 30,183 a cycle (2.8%), from USD 1,066,152 to USD 1,035,968." in since
     assert "Makassar: Bunker price (USD/MT) changed from 1,400 to 1,200." in since
     assert "Route 1 buys 81.0 MT more at Makassar and 81.0 MT less at Tanjung Perak." in since
-    assert [row[2] for row in book.rows("Run log")[5:7]] == ["Optimize", "Analyze"]
     assert not book.alerts and not book.error_cells()
 
 
 def test_swapped_ships_and_changed_speeds_are_told_in_words(book):
-    book["Settings!B20"] = 0.38
+    book[book.setting("Tank fill limit")] = 0.38
     buttons.optimize()
     assert "Tank fill limit changed from 100% to 38%" in book.text("Changes")
     assert "Route 1 takes Ship 3 instead of Ship 1." in book.text("Changes")
-    book["Settings!B20"] = 1
+    book[book.setting("Tank fill limit")] = 1
     buttons.optimize()
-    book["Settings!B13"] = 0
+    book[book.setting("Delay penalty")] = 0
     buttons.optimize()
     assert "Route 3 slows from 6.9 to 6.4 kn on every leg." in book.text("Changes")
     buttons.optimize()
     assert "Nothing has changed." in book.text("Dashboard")
 
 
-@pytest.mark.parametrize(
-    ("place", "value"),
-    [
-        (MAKASSAR, 1400.0001),
-        (MAKASSAR, ""),
-        ("Ports!B6", 1500),
-        ("Ships!F2", 0),
-        ("Routes!C3", "tahuna"),
+@pytest.mark.parametrize("button", ["Optimize", "Analyze"])
+def test_of_equal_plans_a_button_keeps_the_last_runs_ships(book, button):
+    def twins():
+        case = paper().first_routes(1)
+        for sheet in ("Ships", "Speeds"):
+            case[sheet] += [["Twin", *row[1:]] for row in case[sheet] if row[0] == "Ship 1"]
+        return case
+
+    assert twins().plan().ships_by_route == {"Route 1": "Ship 1"}
+    book.paste(twins().set("Ships", "Count", 0, "Ship 1"))
+    book.click("Optimize")
+    book.paste(twins())
+    book.click(button)
+    assert book["Costs!C7"] == "Twin"
+    book.paste(Book().sheet("Services", ["Route", "Current ship"], ["Route 1", "Ship 1"]))
+    book.click(button)
+    assert book["Costs!C7"] == "Ship 1"
+
+
+def test_any_edit_shows_the_warning_by_formula_until_it_is_undone(book):
+    book.click("Analyze")  # so that the copy of the inputs is a button's
+    for place, value in [
+        (book.makassar, 1400.0001),
+        (book.makassar, ""),
+        (book.place("Ports", 5, "Bunker price"), 1500),
+        (book.place("Ships", 1, "Count"), 0),
+        (book.place("Routes", 2, "To"), "tahuna"),
         ("Routes!A900", "Route 6"),
-        ("Ships!M1", "Owner"),
-        ("Settings!B3", "static"),
-        ("Demand!D2", 5),
-        ("Speeds!C2", "=NA()"),
-    ],
-)
-def test_any_edit_shows_the_warning_by_formula_until_it_is_undone(book, place, value):
-    book.document.calculateAll()
-    before = book[place]
-    assert book.warning == ""
-    book[place] = value
-    for shown in (book.warning, *(book[f"{name}!B3"] for name in (*RESULT_SHEETS, "Why"))):
-        assert shown.startswith("OUT OF DATE")
-    book[place] = before
-    assert book.warning == book["Costs!B3"] == book["Why!B3"] == ""
+        ("Ships!P3", "Owner"),
+        (book.setting("Safety stock policy"), "static"),
+        (book.place("Demand", 1, "TEU"), 5),
+        (book.place("Speeds", 1, "Fuel"), "=NA()"),
+    ]:
+        before, book[place] = book[place], value
+        for name in (*RESULT_SHEETS, "Why"):
+            assert book[f"{name}!B3"].startswith("OUT OF DATE"), place
+        assert book["xlsolver_warning"].startswith("OUT OF DATE")
+        book[place] = before
+        assert book.warning == book["Why!B3"] == "", place
 
 
 def test_a_deleted_row_or_sheet_shows_the_warning_and_a_run_clears_it(book):
-    book.sheet("Speeds").Rows.removeByIndex(3, 1)
+    book.sheet("Speeds").Rows.removeByIndex(5, 1)
     assert book.warning.startswith("OUT OF DATE")
     buttons.optimize()
     assert book.warning == ""
-    book.document.Sheets.removeByName("Demand")
+    book.delete("Demand")
     book.document.calculateAll()
     assert book.warning.startswith("OUT OF DATE")
     buttons.optimize()
     assert book.warning == "" and book.total == usd(PAPER_USD)
 
 
+def test_the_year_example_with_its_dates_and_a_change_of_currency(open_book, capsys):
+    year = example("year").setting("Optimality gap", 0.01)
+    run(capsys, "new", "year.xlsm", "--from", year.save())
+    book = open_book(Path("year.xlsm"))
+    departure = book.place("Services", 1, "First departure")
+    book[departure] = 46_400.0
+    book.click("Optimize")
+    assert book.warning == "" and book.is_visible("Schedule") and not book.error_cells()
+    assert any(46_400.0 in row for row in book.rows("Schedule"))
+    book[departure] += 1
+    assert book.warning.startswith("OUT OF DATE")
+
+    book[book.setting("Currency")] = "USD"
+    with axis_titles.following_their_cells(book.document):
+        book.click("Optimize")
+    assert "USD" in book.chart_named("Dashboard", "costs").Diagram.YAxisTitle.String
+
+
 def test_analysis_is_marked_old_until_analyze_runs(book):
-    book[MAKASSAR] = 1200
+    book[book.makassar] = 1200
     buttons.optimize()
     assert book.warning == "" and "Click Analyze" in book["Comparison!B3"]
-    assert "199,198" not in book.text("Dashboard")
-    book["Price steps!A2"] = -0.75
+    assert "Cash that recurs" not in book.text("Dashboard")
+    book[book.place("Price steps", 1, "Price change")] = -0.75
     buttons.analyze()
-    assert book["Comparison!B3"] == "" and "This plan saves" in book.text("Dashboard")
-    assert "-75%" in book.text("Sensitivity")
-    assert book.chart("Sensitivity", 0)[0][3] == usd(CHEAP_MAKASSAR_USD)
+    assert book["Comparison!B3"] == "" and "Cash that recurs" in book.text("Dashboard")
+    assert "-75%" in book.text("What-ifs")
+    assert book.chart("What-ifs", "prices")[0][3] == approx(CHEAP_MAKASSAR_USD, abs=2)
 
 
 def test_from_5_routes_to_40_and_back_to_3(book):
-    book.document.Sheets.insertNewByName("Mine", 0)
+    book.add("Mine")
     book["Mine!A1"], book["Mine!A2"] = "=$Costs.J6/1000", "=$Deployment.C6"
     book.paste(NET_40)
-    buttons.analyze()
+    buttons.optimize()
     assert book["Mine!A1"] == approx(8_682.548, abs=0.002)
-    assert [len(series) for series in book.chart("Dashboard", 0)] == [40] * 4
-    book["Dashboard!K10"] = "Route 40"
+    assert [len(series) for series in book.chart("Dashboard", "costs")] == [40] * 4
+    assert not book.cell("xlsolver_map").Rows.IsVisible  # its ports are made up
+    book["xlsolver_route"] = "Route 40"
 
     book.paste(paper().first_routes(3))
     buttons.analyze()
     assert (book["Mine!A1"], book["Mine!A2"]) == (approx(book.total / 1000), "Ship 1")
-    assert [len(series) for series in book.chart("Dashboard", 0)] == [3] * 4
-    assert [len(series) for series in book.chart("Comparison", 0)] == [3] * 2
-    assert book["Dashboard!K10"] == "Route 1"
-    for name in (*RESULT_SHEETS, "Sensitivity", "Why", "xlsolver fuel", "xlsolver inputs"):
+    assert [len(series) for series in book.chart("Dashboard", "costs")] == [3] * 4
+    assert [len(series) for series in book.chart("Comparison", "bought")] == [3] * 2
+    assert book["xlsolver_route"] == "Route 1" and book.cell("xlsolver_map").Rows.IsVisible
+    for name in (*RESULT_SHEETS, "What-ifs", "Why", "xlsolver fuel", "xlsolver inputs"):
         assert "Route 4" not in str(book.rows(name)) and "Hub" not in str(book.rows(name))
     assert book.warning == "" and not book.error_cells()
 
 
 def test_the_drop_down_moves_the_fuel_chart_without_macros(book):
-    book["Dashboard!K10"] = "Route 5"
-    aboard, reserve, static, purchases = book.chart("Dashboard", 1)
-    assert aboard[:3] == approx([6.2, 188.85, 156.34], abs=0.01) and aboard[-1] == approx(
-        17.13, abs=0.01
-    )
-    assert reserve[:2] == approx([6.5, 102.8], abs=0.05)
-    assert set(static) == {62} and set(purchases) == {aboard[1]}
-    assert book["Dashboard!H26"].startswith("Ship 5 on Route 5")
+    book["xlsolver_route"] = "Route 5"
+    aboard, reserve, *_ = book.chart("Dashboard", "fuel chart")
+    assert aboard[:3] == approx([6.2, 188.85, 156.34], abs=0.01)
+    assert aboard[-1] == approx(17.13, abs=0.01) and reserve[:2] == approx([6.5, 102.8], abs=0.05)
+    assert "Ship 5 on Route 5" in book.text("Dashboard")
 
 
 def test_terms_show_their_columns_only_while_they_are_in_use(book):
@@ -150,123 +186,108 @@ def test_terms_show_their_columns_only_while_they_are_in_use(book):
     assert not shown("Costs!H5") and not shown("Deployment!L5") and book.total == usd(PAPER_USD)
 
 
+def test_a_sheet_that_the_planner_hid_stays_hidden_and_one_that_fills_is_shown(book):
+    book.sheet("Speed").IsVisible = False
+    routes = [[f"Route {number}", 12] for number in range(1, 6)]
+    book[book.setting("Opening fuel")] = "repeating"
+    book.paste(Book().sheet("Services", ["Route", "Voyages per year"], *routes))
+    book.click("Optimize")
+    assert book.is_visible("Budget") and not book.is_visible("Speed")
+    assert not book.is_visible("Schedule")
+
+
 def test_bad_input_is_listed_with_links_and_the_last_results_stay(book):
-    book[MAKASSAR], book["Routes!D3"] = "=1/0", "far"
-    buttons.optimize()
-    assert_failed_with(book, "Ports!B4 | Bunker price (USD/MT) is an error (#DIV/0!)")
+    price, distance = book.makassar, book.place("Routes", 2, "Distance")
+    book[price], book[distance] = "=1/0", "far"
+    book.click("Optimize")
+    assert_failed_with(book, f"{price} | Bunker price (USD/MT) is an error (#DIV/0!)")
     assert "see 2 errors on Problems" in book.status
-    assert book.cell("Problems!C7").Formula == """=HYPERLINK("#'Routes'!D3";"Routes!D3")"""
-    assert book.document.CurrentController.ActiveSheet.Name == "Problems"
-    book[MAKASSAR], book["Routes!D3"] = 1400, 639.6
-    buttons.optimize()
+    assert book.cell("Problems!C7").Formula == """=HYPERLINK("#'Routes'!D5";"Routes!D5")"""
+    book[price], book[distance] = 1400, 639.6
+    book.click("Optimize")
     assert book.warning == "" and "Error" not in book.text("Problems")
 
 
-def test_no_plan_is_explained(book):
-    book["Routes!E18"] = 400
-    buttons.analyze()
-    assert_failed_with(book, "Route 4 carries 400 TEU from Tanjung Perak")
-
-
-def test_a_fault_of_ours_is_no_traceback(book, monkeypatch):
+def test_a_fault_of_ours_is_logged_and_is_no_traceback(book, monkeypatch, log_file):
     monkeypatch.setattr(Planner, "solve", lambda *_, **__: 1 / 0)
     buttons.optimize()
     assert_failed_with(book, "unexpected fault (ZeroDivisionError")
+    assert "xlsolver.log" in book.text("Problems") and "Traceback" in log_file.read_text("utf-8")
 
 
 def test_a_fault_while_writing_restores_excel_and_marks_the_results(book, monkeypatch):
-    write_page = writer._write_page
-    monkeypatch.setattr(
-        writer, "_write_page", lambda p, t: 1 / 0 if p.name == "Speed" else write_page(p, t)
-    )
+    write = OwnSheet.write
+    monkeypatch.setattr(OwnSheet, "write", lambda s, p: 1 / 0 if p.name == "Speed" else write(s, p))
     buttons.optimize()
     assert_failed_with(book, "unexpected fault")
 
 
 def test_manual_calculation_is_brought_up_to_date_and_kept(book):
-    book[MAKASSAR], book["Ports!K30"] = "=K30", 1400
+    book.add("Mine")
+    book[book.makassar], book["Mine!A1"] = "=$Mine.A1", 1400
     book.xw.app.calculation = "manual"
-    book["Ports!K30"] = 1200
+    book["Mine!A1"] = 1200
     buttons.optimize()
-    assert book["Dashboard!B7"] == usd(CHEAP_MAKASSAR_USD) and book.xw.app.calculation == "manual"
+    assert "USD 1,035,968" in book["Ports!B1"] and book.xw.app.calculation == "manual"
 
 
-def test_a_protected_result_sheet_stops_the_run_before_any_sheet_changes(book):
-    book.sheet("Costs").protect("")
-    book[MAKASSAR], bunkering = 1200, book.rows("Bunkering")[4:]
-    buttons.optimize()
-    assert_failed_with(book, "The sheet Costs is protected")
-    assert book.rows("Bunkering")[4:] == bunkering
+@pytest.mark.parametrize(("double_click_s", "stops"), [(0, True), (math.inf, False)])
+def test_a_second_click_stops_the_run_but_a_double_click_does_not(
+    book, monkeypatch, double_click_s, stops
+):
+    def click_again_at_step_2(actions, line):
+        show(actions, line)
+        if line.startswith("Step 2"):
+            assert book.xw.app.status_bar.endswith(("Click again to stop.", "Stopping."))
+            buttons.optimize()
+            give_up_at = time.monotonic() + (30 if stops else 0.5)
+            while not actions._should_stop() and time.monotonic() < give_up_at:
+                time.sleep(0.01)
 
-
-def test_when_even_problems_is_protected_a_message_box_says_so(book):
-    book.sheet("Problems").protect("")
-    book[MAKASSAR] = "cheap"
-    buttons.optimize()
-    [alert] = book.alerts
-    assert "Problems is protected" in alert and "Ports!B4" in alert
-
-
-def test_a_second_click_during_a_run_is_turned_away(book, monkeypatch):
-    def solve_and_click_again(case, progress):
-        buttons.analyze()
-        return solve(case)
-
-    monkeypatch.setattr(buttons, "solve", solve_and_click_again)
-    book[MAKASSAR] = 1200
-    buttons.optimize()
-    assert ["already running" in alert for alert in book.alerts] == [True]
-    assert book.total == usd(CHEAP_MAKASSAR_USD)
-
-
-def test_a_planners_own_sheet_with_a_result_name_is_left_alone(book):
-    book.sheet("Costs").Name = "Costs in May"
-    book.document.Sheets.insertNewByName("COSTS", 0)
-    book["COSTS!B6"], book[MAKASSAR] = "mine", 1200
-    for _ in range(2):
-        buttons.optimize()
-    assert book.text("COSTS").strip() == "mine" and book["Costs in May!J6"] == usd(PAPER_USD)
-    assert book["Costs (xlsolver)!J6"] == usd(CHEAP_MAKASSAR_USD)
-    assert book.cell("Costs (xlsolver)!J6").String == "1,035,968"
+    show = Actions._show_search
+    monkeypatch.setattr(Actions, "_show_search", click_again_at_step_2)
+    monkeypatch.setattr(stopping, "DOUBLE_CLICK_S", double_click_s)
+    book[book.makassar] = 1200
+    book.click("Analyze")
+    assert book.total == usd(CHEAP_MAKASSAR_USD) and not book.alerts
+    assert ("Analyze was stopped" in book.text("Problems")) == stops
 
 
 def test_names_stay_text(book):
-    names = {
-        "Route 1": "=1+1",
-        "Route 2": "1-2",
-        "Route 3": "007",
-        "Ship 1": "TRUE",
-        "Ship 2": "'s",
-    }
+    names = {"Route 1": "=1+1", "Route 2": "1-2", "Route 3": "007"}
     renamed = paper()
-    for old, new in names.items():
+    for old, new in (names | {"Ship 1": "TRUE", "Ship 2": "'s"}).items():
         renamed.rename(old, new)
     book.paste(renamed)
     buttons.optimize()
-    assert [row[1:3] for row in book.rows("Costs")[6:9]] == [
-        ("=1+1", "TRUE"),
-        ("1-2", "'s"),
-        ("007", "Ship 3"),
-    ]
-    assert book["Dashboard!K10"] == "=1+1" and book.warning == ""
+    expected = [("=1+1", "TRUE"), ("1-2", "'s"), ("007", "Ship 3")]
+    assert [row[1:3] for row in book.rows("Costs")[6:9]] == expected
+    assert book["xlsolver_route"] == "=1+1" and book.warning == ""
 
 
 def test_a_lived_in_sheet_reads_the_same_and_is_not_out_of_date(book):
-    routes, formats = book.sheet("Routes"), book.xw.impl
+    book.paste(paper())
+    routes = book.sheet("Routes")
     book.cell("Routes!A3:A5").clearContents(7)
-    book.cell("Routes!A2:A5").merge(True)
-    book["Ports!B3"] = ""
-    book.cell("Ports!B2:B3").merge(True)
+    book.merge("Routes!A2:A5")
     routes.Rows.insertByIndex(0, 2)
     book["Routes!A1"] = "=NOW()"
     routes.Rows.getByIndex(9).IsVisible = False
-    book.cell("Settings!B14").NumberFormat = formats.formats.key("[$$-409]#,##0.00")
+    book.format(book.setting("Holding cost"), "[$$-409]#,##0.00")
     book["Ships!D2"] = "=72.57001"
-    book.cell("Ships!D2").NumberFormat = formats.formats.key("[$$-409]#,##0.00")
-    book.sheet("Ships").Name = "KAPAL"
-    buttons.optimize()
+    book.format("Ships!D2", "[$$-409]#,##0.00")
+    book.rename("Ships", "KAPAL")
+    book.click("Optimize")
     assert book.total == approx(paper().plan().costs.total, abs=0.01)
     assert book.warning == "" and "Row 1 was skipped as a title" in book.text("Problems")
+
+
+def test_formats_that_change_too_often_to_read_give_a_warning(book, monkeypatch):
+    monkeypatch.setattr(appearance, "MAX_QUESTIONS", 20)
+    for leg in range(1, 28, 2):
+        book.format(book.place("Routes", leg, "Distance"), "0.000")
+    buttons.optimize()
+    assert "Routes | The formatting changes so often" in book.text("Problems")
 
 
 def test_a_row_far_below_the_table_is_still_read(book):
@@ -275,37 +296,34 @@ def test_a_row_far_below_the_table_is_still_read(book):
     assert "Ships!D90000" in book.text("Problems")
 
 
-def test_export_writes_the_full_report_and_never_overwrites(book, capsys):
-    book[MAKASSAR] = 1200
+def test_export_never_overwrites_and_names_no_folder_in_full(book):
     buttons.export()
     buttons.export()
-    folder = Path(book.xw.fullname).parent
-    first, second = sorted(
-        folder.glob("TollLaut-plan*.xlsx"), key=lambda path: path.stat().st_mtime
-    )
+    folder = book.path.parent
+    _, second = sorted(folder.glob("TollLaut-plan*.xlsx"), key=lambda path: path.stat().st_mtime)
     assert second.name in book.status and str(folder) not in book.status
-    assert book.total == solve(read_case(first)).costs.total == usd(CHEAP_MAKASSAR_USD)
-    assert "changed from 1,400 to 1,200" in book.text("Dashboard")
 
 
 def test_a_report_shows_every_figure_and_chart_with_macros_off(open_book, capsys):
     run(capsys, "analyze", example("operations").save())
     report = open_book(Path("book-plan.xlsx"))
-    saved = report.text("Dashboard")
+    front = report.names[0]
+    saved = report.text(front)
     report.document.calculateAll()
-    assert report.text("Dashboard") == saved and report.warning == "" and not report.error_cells()
-    assert sum(map(sum, report.chart("Dashboard", 0))) == approx(report.total)
-    assert len(report.chart("Comparison", 0)) == 2 and len(report.chart("Sensitivity", 0)[0]) == 7
+    assert report.text(front) == saved and report.warning == "" and not report.error_cells()
+    assert sum(map(sum, report.chart(front, "costs"))) == approx(report.total)
+    assert len(report.chart("Comparison", "bought")) == 2
+    assert len(report.chart("What-ifs", "prices")[0]) == 7
 
 
 def test_the_workbook_keeps_working_after_libreoffice_saves_it(open_book):
     book = open_book()
-    book[MAKASSAR] = 1200
+    book[book.makassar] = 1200
     buttons.optimize()
     again = open_book(book.save_as("saved.xlsm"))
     again.document.calculateAll()
     assert again.warning == "" and solve(read_case("saved.xlsm")).costs.total == usd(again.total)
-    again[MAKASSAR] = 1400
+    again[again.makassar] = 1400
     buttons.optimize()
     assert "rose by USD 30,183" in again.text("Dashboard") and not again.alerts
 
@@ -314,24 +332,39 @@ def test_a_workbook_made_without_a_plan_gets_one_from_the_button(open_book, caps
     run(capsys, "new", "mine.xlsm", "--from", paper().put("Routes", "E18", 400).save())
     book = open_book(Path("mine.xlsm"))
     book.document.calculateAll()
-    assert "No plan" in book.status and not book.error_cells()
-    book["Routes!E18"] = 254
+    assert "No plan" in book.status and not book.error_cells() and not book.is_visible("Costs")
+    book[book.place("Routes", 17, "Load")] = 254
     buttons.analyze()
-    assert book.total == usd(PAPER_USD) and len(book.chart("Dashboard", 0)[0]) == 5
+    assert book.total == usd(PAPER_USD) and len(book.chart("Dashboard", "costs")[0]) == 5
+    assert book.is_visible("Costs") and book.is_visible("Why")
 
 
 def test_a_workbook_of_format_1_still_works(open_book):
     book = open_book(ROOT / "tests/data/format-1.xlsm")
-    book[MAKASSAR] = 1200
-    buttons.analyze()
-    assert book["Dashboard!B7"] == usd(CHEAP_MAKASSAR_USD) and book.warning == ""
+    book["Ports!B4"] = 1200
+    book.click("Analyze")
+    assert book["Dashboard!B7"] == book.total == usd(CHEAP_MAKASSAR_USD) and book.warning == ""
     assert "fell by USD 30,183" in book.text("Dashboard") and not book.error_cells()
+    assert book.names.index("Risk") == book.names.index("Why") - 1 and book.has_highlights("Risk")
+    assert book.text("Changes").count("Input |") == 1  # no new setting passes for an edit
 
 
 def test_a_workbook_of_a_newer_format_is_not_touched(book):
-    book["xlsolver!B2"], status = 2, book.status
+    book["xlsolver!B2"], status = FORMAT_VERSION + 1, book.status
     buttons.optimize()
     assert "newer xlsolver" in book.alerts[0] and book.status == status
+
+
+def test_only_the_blocks_that_changed_are_written(book, monkeypatch):
+    buttons.optimize()
+    written, write = [], OwnSheet._write_block
+    monkeypatch.setattr(
+        OwnSheet, "_write_block", lambda s, b: written.append((s.name, b.top)) or write(s, b)
+    )
+    book[book.makassar] = 1200
+    buttons.optimize()
+    tables = {name for name, top in written if top > 2}
+    assert {"Bunkering", "Costs"} <= tables and "Speed" not in tables
 
 
 def test_the_number_of_calls_does_not_grow_with_the_rows(book, monkeypatch):
@@ -339,16 +372,36 @@ def test_the_number_of_calls_does_not_grow_with_the_rows(book, monkeypatch):
     calls = []
     for network in (NET_40.copy().first_routes(4), NET_40.copy().first_routes(39)):
         book.paste(network)
+        for name in network:
+            book.format(f"{name}!A1:P999", "General")
         for _ in range(2):
             buttons.optimize()
         calls.append(xlwings_calls(buttons.optimize))
     assert 0 < calls[1] <= calls[0]
 
 
+def test_doctor_sees_a_number_format_that_was_misread(book):
+    assert "1,066,152" in acceptance._display(book.xw)
+    book.format("Costs!J6", "0.000")  # what #,##0 means where the comma is the decimal mark
+    with pytest.raises(Exception, match="should be like"):
+        acceptance._display(book.xw)
+
+
+def test_the_macro_tells_a_forbidden_program_from_a_missing_add_in(desktop):
+    document = office.load(desktop, Path(shutil.copy(SHIPPED, "macros.xlsm")), macros=True)
+    try:
+        explain = OpenBook(document).xw.macro("Explanation")
+        assert "Defender" in explain(70, "Permission denied")
+        assert "Solve a workbook" in explain(70, "") and "add-in" not in explain(70, "")
+        assert "add-in is missing" in explain(1004, "Cannot run the macro")
+    finally:
+        document.close(True)
+
+
 def test_the_engine_has_excels_quirks(book):
     cells = book.xw.sheets["About"].range("E1:J1")
     cells.raw_value = [["007", "1-2", "=NA()", "'007", "TRUE", 0.123456]]
-    book.cell("About!J1").NumberFormat = book.xw.impl.formats.key("[$$-409]#,##0.00")
+    book.format("About!J1", "[$$-409]#,##0.00")
     [(number, date, error, text, flag, money)] = cells.raw_value
     assert (number, error, text, money) == (7.0, -2146826246, "007", Decimal("0.1235"))
     assert date == datetime.datetime(datetime.date.today().year, 1, 2) and flag is True

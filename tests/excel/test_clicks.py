@@ -13,8 +13,8 @@ import pytest
 from tests.support.books import PAPER_USD, run, usd
 from tests.support.open_book import OpenBook
 from tests.support.tools import SHIPPED
-from xlsolver.excel import buttons
 from xlsolver.excel.libreoffice import office
+from xlsolver.excel.stopping import Turn
 
 pytestmark = [pytest.mark.needs("libreoffice"), pytest.mark.needs("screen")]
 
@@ -35,12 +35,12 @@ def wait_for(condition, what):
     pytest.fail(f"Gave up waiting for {what}; see {Path('screen.png').resolve()}")
 
 
-def click(book, caption):
+def click(book, caption, sheet="Dashboard"):
     controller = book.document.CurrentController
-    controller.setActiveSheet(book.sheet("Dashboard"))
+    book.go_to(sheet)
     [button] = [
         s.Control
-        for s in book.sheet("Dashboard").DrawPage
+        for s in book.sheet(sheet).DrawPage
         if getattr(s, "Control", None) and s.Control.Label == caption
     ]
     context = controller.getControl(button).getAccessibleContext()
@@ -54,13 +54,17 @@ def click(book, caption):
         "click",
         1,
     )
-    wait_for(lambda: book["Run log!C6"] == caption and book.xw.app.screen_updating, "results")
+    wait_for(lambda: f"| {caption} |" in last_run(book) and book.xw.app.screen_updating, "results")
     wait_for(lambda: is_idle(book), "the run to end")
 
 
+def last_run(book):
+    return next(line for line in book.text("Changes").splitlines() if line.startswith("20"))
+
+
 def is_idle(book):
-    with buttons._only_run(book.xw):
-        return True
+    with Turn(book.xw).taken() as should_stop:
+        return should_stop is not None
 
 
 @pytest.fixture
@@ -101,26 +105,33 @@ def book(screen, tmp_path, monkeypatch, capsys):
 
 def test_each_button_with_the_mouse(book, tmp_path):
     assert book.total == usd(PAPER_USD) and book.warning == ""
-    book["Ports!B4"] = 1200
+    book[book.makassar] = 1200
     assert book.warning.startswith("OUT OF DATE")
 
-    click(book, "Optimize")
-    assert book.total == usd(1_035_968) and book.warning == ""
+    click(book, "Optimize", "Ports")
+    assert book.total == usd(1_035_968) and book.warning == "" and book.active == "Ports"
+    assert "1,035,968" in book["Ports!B1"]
+    book.go_to("Dashboard")
     assert book["Comparison!B3"].startswith("OUT OF DATE")
     # Only a chart that is on screen keeps a copy of its data, which could fall a run behind.
-    assert book.chart("Dashboard", 1)[0][:4] == pytest.approx([2.8, 21.4, 3.6, 84.5], abs=0.1)
-    book["Dashboard!K10"] = "Route 2"
-    wait_for(lambda: round(book.chart("Dashboard", 1)[0][1]) == 32, "the chart of Route 2")
+    assert book.chart("Dashboard", "fuel chart")[0][:4] == pytest.approx(
+        [2.8, 21.4, 3.6, 84.5], abs=0.1
+    )
+    book["xlsolver_route"] = "Route 2"
+    wait_for(
+        lambda: round(book.chart("Dashboard", "fuel chart")[0][1]) == 32, "the chart of Route 2"
+    )
 
     click(book, "Analyze")
-    assert book["Comparison!B3"] == "" and "This plan saves" in book.text("Dashboard")
+    assert book["Comparison!B3"] == "" and "Cash that recurs" in book.text("Dashboard")
 
     click(book, "Export")
     [export] = tmp_path.glob("Tol Laut é-plan*.xlsx")
     assert export.name in book.status
 
 
-def test_doctor_runs_the_macro(capsys):
+def test_doctor_runs_the_macros(capsys, monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", str(tmp_path))
     status, out, _ = run(capsys, "doctor", "--excel")
-    assert "ok    In LibreOffice, a new price and Optimize gave USD 1,035,968." in out
-    assert status == 0
+    assert status == 0 and "ok    A new price and Optimize give a total of 1,035,968." in out
+    assert "Export writes a report" in (tmp_path / "xlsolver doctor.txt").read_text("utf-8")

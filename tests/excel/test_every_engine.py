@@ -35,7 +35,7 @@ def assert_failed_with(book, *messages):
 
 def test_a_new_price_gives_a_new_plan_and_leaves_the_planner_where_they_were(book):
     book.go_to("Ports")
-    book[book.makassar], book["Speed!C6"], book["Speed!C60"] = 1200, "overtyped", "left over"
+    book[book.makassar], book["Speed!C7"], book["Speed!C60"] = 1200, "overtyped", "left over"
     book.click("Optimize")
     assert book.total == usd(CHEAP_MAKASSAR_USD) and book.status.startswith("Plan found")
     assert "changed from 1,400 to 1,200" in book.text("Changes")

@@ -134,7 +134,7 @@ def test_one_ship_on_one_route(module):
     [
         (NOT_AVAILABLE, "is an error (#N/A)"),
         (datetime.datetime(2026, 3, 7), "date"),
-        ("1.400", "ambiguous"),
+        ("cheap", "'cheap'"),
     ],
 )
 def test_bad_input_gives_a_short_message(module, value, message):

@@ -99,7 +99,7 @@ def test_esc_stops_analyze_and_keeps_the_plan(open_on_windows):
     book.session.meanwhile["Step 2"] = ESCAPE
     book.click("Analyze")
     assert any("Press Esc to stop." in str(line) for line in book.session.status_lines)
-    assert book.total == usd(1_035_968) and "stopped" in book.text("Problems")
+    assert book.total == usd(1_035_968) and "Analyze was stopped" in book.text("Problems")
 
 
 @pytest.mark.parametrize("ours", [False, True])

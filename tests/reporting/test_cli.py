@@ -45,9 +45,10 @@ def test_the_json_of_solve(capsys):
     }
 
 
+@pytest.mark.slow
 def test_the_json_of_analyze(capsys):
     status, study, err = run(capsys, "analyze", paper().save(), "--json")
-    assert status == 0 and "Step 3 of 7" in err
+    assert status == 0 and "Step 3 of " in err
     assert study["baseline"]["costs"]["total"] == usd(1_265_350)
     assert study["saving"] == usd({"total": 199_198, "recurring": 16_132, "one_off": 183_066})
     first = study["sensitivity"][0]
@@ -134,7 +135,7 @@ def test_ctrl_c_keeps_what_is_finished_and_a_second_gives_up(capsys, monkeypatch
     signal.signal(signal.SIGINT, signal.default_int_handler)  # which a background job lacks
     monkeypatch.setattr(commands, "_progress", press_at_step_2)
     actual, out, err = run(capsys, "analyze", paper().save(), "--json")
-    assert actual == status and "stopped" in err.lower()
+    assert actual == status and "stopped before" in err.lower()
     assert Path("book-plan.xlsx").exists() == ("costs" in out) == (presses == 1)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
@@ -146,19 +147,30 @@ def test_check(capsys):
     assert status == 2 and "Routes!D17" in err
 
 
+@pytest.mark.slow
 def test_new_from_keeps_every_input_and_says_what_it_leaves(capsys):
     source = example("operations").set("Ships", "Owner", "=PELNI").sheet("Budget", [1]).save()
     status, _, err = run(capsys, "new", "mine.xlsm", "--from", source)
     assert status == 0 and "not Budget" in err
     assert xlsolver.read_case("mine.xlsm") == xlsolver.read_case(source)
     ships = openpyxl.load_workbook("mine.xlsm")["Ships"]
-    assert (ships["K1"].value, ships["K2"].value, ships["K2"].data_type) == ("Owner", "=PELNI", "s")
+    [header] = [cell for row in ships for cell in row if cell.value == "Owner"]
+    assert (header.offset(1).value, header.offset(1).data_type) == ("=PELNI", "s")
 
 
+@pytest.mark.slow
 def test_new_from_upgrades_format_1(capsys):
     old = ROOT / "tests/data/format-1.xlsm"
     status, _, err = run(capsys, "new", "mine.xlsm", "--from", old)
-    assert (status, err) == (0, "") and xlsolver.read_case("mine.xlsm") == xlsolver.read_case(old)
+    assert status == 0 and "carried over" not in err
+    assert xlsolver.read_case("mine.xlsm") == xlsolver.read_case(old)
+
+
+@pytest.mark.slow
+def test_new_example_is_a_year_in_rupiah(capsys):
+    assert run(capsys, "new", "mine.xlsm", "--example")[0] == 0
+    case = xlsolver.read_case("mine.xlsm")
+    assert case.settings.currency == "IDR" and all(row.voyages_per_year for row in case.services)
 
 
 def test_new_never_overwrites(capsys):

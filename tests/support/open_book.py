@@ -1,12 +1,13 @@
 """An open workbook, handled as a planner would and not through xlwings."""
 
+import math
 from pathlib import Path
 
 from xlsolver.excel import buttons
 from xlsolver.excel.libreoffice import bridge, engine
-from xlsolver.reading.grid import STATE_SHEET, address, is_read
-from xlsolver.report.run import is_ours
+from xlsolver.reading.grid import STATE_SHEET, address
 from xlsolver.report.sheets import state
+from xlsolver.report.sheets.registry import TAB_ORDER
 
 EVERYTHING = 1 | 2 | 4 | 16
 
@@ -18,7 +19,7 @@ class PlannersBook:
         return "\n".join(" | ".join(str(c) for c in row[1:] if c != "") for row in self.rows(name))
 
     def place(self, sheet, name, header):
-        """The cell under the header that starts so, in the first row of that name or number."""
+        """The cell under a header, in the row of that name or number. Units are left out."""
         rows = self.rows(sheet)
         top, column = next(
             (r, c)
@@ -26,25 +27,25 @@ class PlannersBook:
             for c, cell in enumerate(row)
             if str(cell).partition(" (")[0] == header
         )
+        names = [str(row[0]).partition(" (")[0] for row in rows]
         if isinstance(name, int):
             return f"{sheet}!{address(top + name, column)}"
-        return f"{sheet}!{address([row[0] for row in rows].index(name, top), column)}"
+        return f"{sheet}!{address(names.index(name, top), column)}"
 
     def setting(self, name):
         return self.place("Settings", name, "Value")
 
     def click(self, button):
         """Whatever else it does, it must leave every sheet that is not a result as it was."""
-        kept = [name for name in self.names if is_read(name) or not self._is_result(name)]
-        before = {name: self.entries(name) for name in kept if name != STATE_SHEET}
+        before = {name: self.entries(name) for name in self.names if not self._is_result(name)}
         self.run_macro(button)
         assert {name: self.entries(name) for name in before} == before
         assert self.is_at_rest
 
     def _is_result(self, name):
-        return name == "Dashboard" or (
-            is_ours(name.removesuffix(" (xlsolver)")) and str(self[f"{name}!A1"])[:9] == "xlsolver "
-        )
+        has_our_name = name.removesuffix(" (xlsolver)") in TAB_ORDER or name.startswith("xlsolver")
+        has_our_mark = str(self[f"{name}!A1"]).startswith("xlsolver ")
+        return name == "Dashboard" or (has_our_name and has_our_mark)
 
     @property
     def makassar(self):
@@ -130,6 +131,8 @@ class OpenBook(PlannersBook):
         return self.document.Sheets.getByName(name)
 
     def cell(self, place):
+        if "!" not in place:
+            return self.document.NamedRanges.getByName(place).ReferredCells
         sheet, address = place.split("!")
         return self.sheet(sheet).getCellRangeByName(address)
 
@@ -161,12 +164,18 @@ class OpenBook(PlannersBook):
         sheets = self.document.Sheets
         return [name for name in sheets.ElementNames if self.sheet(name).queryFormulaCells(4).Count]
 
-    def chart(self, sheet, number):
+    def chart_named(self, sheet, key):
+        return next(s.Model for s in self.sheet(sheet).DrawPage if s.Name == f"xlsolver {key}")
+
+    def chart(self, sheet, key):
         """The values that a chart draws, a list for each series."""
-        chart = self.sheet(sheet).Charts.getByIndex(number).EmbeddedObject
+        chart = self.chart_named(sheet, key)
         [kind] = chart.FirstDiagram.CoordinateSystems[0].ChartTypes
         sequences = (s.Values for series in kind.DataSeries for s in series.DataSequences)
         drawn = [list(values.Data) for values in sequences if values.Role == "values-y"]
+        drawn = [
+            [v for v in values if isinstance(v, float) and not math.isnan(v)] for values in drawn
+        ]
         return [values for values in drawn if values]
 
     def save_as(self, name, file_filter="Calc MS Excel 2007 VBA XML"):

@@ -16,18 +16,14 @@ from xlsolver.case.resolve import network_of
 from xlsolver.optimize.planner import Planner
 from xlsolver.problems import InputError, Problem
 from xlsolver.reading.book_file import read_book
-from xlsolver.reading.grid import FORMAT_CELL, STATE_SHEET, Grid, is_read
 from xlsolver.reading.reader import Reading, read
 from xlsolver.reading.settings_sheet import split_overrides
 from xlsolver.report.book import write_report
 from xlsolver.report.render import summary
 from xlsolver.report.render.as_json import plan_json, problems_json, study_json
 from xlsolver.report.render.files import require_writable, unused_name, whole_file
-from xlsolver.report.run import Run, is_ours
-from xlsolver.report.sheets.registry import RESULT_SHEETS
+from xlsolver.report.run import Run
 from xlsolver.words import counted, listed
-
-BESIDE = " (xlsolver)"  # ends the name of our sheet, where the planner's own has the plain one
 
 
 def tell(problems: Iterable[Problem]) -> None:
@@ -129,37 +125,20 @@ def check(args: Namespace) -> int:
 
 
 def new(args: Namespace) -> int:
-    from xlsolver.excel import template
+    from xlsolver.excel import template, upgrade
 
     template.require_new(args.file)
     if args.source:
         grids = read_book(args.source)
         reading = read(grids)
-        tell([*reading.problems, *reading.losses])
-        if own := _planners_own_sheets(grids):
-            what = f"Only the inputs are carried over, as values; not {listed(own)}."
-            tell([Problem(what, f"Copy those from {args.source.name} if needed.", level="note")])
-        contents = template.own_contents(reading, _progress)
+        notes = upgrade.left_behind(grids, reading, args.source.resolve().name)
+        tell([*reading.problems, *notes])
+        contents = template.own_contents(reading, _progress, notes)
     else:
-        contents = template.example_contents("operations" if args.example else "paper")
+        contents = template.example_contents("year" if args.example else "paper")
     template.write_workbook(args.file, contents)
     print(f"Made {args.file}. {contents.facts['status']}")
     return 0
-
-
-def _planners_own_sheets(grids: list[Grid]) -> list[str]:
-    """A name such as Budget is ours only in a workbook of a format that has that sheet."""
-    names = [grid.name for grid in grids]
-    version = next((grid.get(*FORMAT_CELL) for grid in grids if grid.name == STATE_SHEET), None)
-    if not isinstance(version, float):
-        return [name for name in names if not is_read(name)]
-    theirs = {sheet.name for sheet in RESULT_SHEETS if sheet.since_format > version}
-    theirs |= {name for name in names if name + BESIDE in names}
-    return [
-        name
-        for name in names
-        if name in theirs or not (is_read(name) or is_ours(name.removesuffix(BESIDE)))
-    ]
 
 
 def setup(args: Namespace) -> int:

@@ -10,6 +10,7 @@ import xlwings as xw
 
 from xlsolver import log
 from xlsolver.analysis import study
+from xlsolver.case.case import Case
 from xlsolver.excel.areas import used_extent
 from xlsolver.excel.capture import capture
 from xlsolver.excel.desktop import documents_folder
@@ -55,7 +56,7 @@ class Actions:
         case = self._read().case
         with log.timed("Solving"):
             planner = Planner(case, self._show_search, self._should_stop)
-            plan = planner.solve(case, keep=self._last_ships)
+            plan = planner.solve(case, keep=self._last_ships(case))
         self._write(Run.of(plan, self._input_problems, "Optimize", self._history))
 
     def analyze(self) -> None:
@@ -98,16 +99,16 @@ class Actions:
     def _history(self) -> History:
         return stored_history(self._writer)
 
-    @property
-    def _last_ships(self) -> dict[str, str]:
-        """Of equal plans, the planner should get the one that they already have."""
-        return {route: sailed.ship for route, sailed in self._history.outline.items()}
+    def _last_ships(self, case: Case) -> dict[str, str]:
+        """Of equal plans, a route keeps its Current ship, or else the last run's."""
+        current = {row.route for row in case.services if row.current_ship}
+        outline = self._history.outline
+        return {route: sailed.ship for route, sailed in outline.items() if route not in current}
 
     def _analysis(self, reading: Reading, action: str) -> Run:
+        keep = self._last_ships(reading.case)
         with log.timed("Analysing"):
-            found = study.analyze(
-                reading.case, self._show_search, self._should_stop, self._last_ships
-            )
+            found = study.analyze(reading.case, self._show_search, self._should_stop, keep)
         return Run.of(found, self._input_problems, action, self._history)
 
     def _write(self, run: Run, more_status: str = "") -> None:
