@@ -26,7 +26,7 @@ class Reliance:
 
 
 def reliances(plan: Plan) -> list[Reliance]:
-    """Each port where the plan buys fuel. Those that strand the most routes come first."""
+    """Each port where the plan buys fuel. Those that would be missed most come first."""
     by_port: dict[str, list[Stranding]] = {}
     for route in plan.routes:
         for port in dict.fromkeys(leg.leg.origin for leg in route.cycle_legs if leg.bought_mt):
@@ -36,7 +36,7 @@ def reliances(plan: Plan) -> list[Reliance]:
         Reliance(port, tuple(sorted(strandings, key=lambda each: -each.short_mt)))
         for port, strandings in by_port.items()
     ]
-    return sorted(found, key=lambda each: -len(each.strandings))
+    return sorted(found, key=lambda port: -sum(each.short_mt for each in port.strandings))
 
 
 def _without(port: str, route: RoutePlan) -> Stranding:

@@ -166,9 +166,10 @@ class _Search:
         return {point: point.cost_usd or 0.0 for point in self._points() if point.verdict == "safe"}
 
     def _cheapest_safe(self) -> Point | None:
-        """Of equal costs, the planner's own settings, and then the first policy searched."""
+        """Of costs equal within the gap, the planner's own settings, then the first searched."""
         safe_usd = self._safe_usd()
-        most_usd = min(safe_usd.values(), default=0.0) + SAME_COST_USD
+        same_usd = max([SAME_COST_USD, *(point.gap_usd for point in safe_usd)])
+        most_usd = min(safe_usd.values(), default=0.0) + same_usd
         return min(
             (point for point, usd in safe_usd.items() if usd <= most_usd),
             key=lambda point: (not self._is_own(point), SEARCH_ORDER.index(point.policy)),

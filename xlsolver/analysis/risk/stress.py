@@ -99,7 +99,8 @@ def shortages(plan: Plan, *, fresh: bool = False) -> list[Shortage]:
 
 
 def _worst(found: list[Shortage]) -> Shortage:
-    return max(found, key=lambda each: (each.chance.share, -each.stretch.planned.margin))
+    """With no shortage at all, the route of which the trials prove least."""
+    return max(found, key=lambda each: (each.chance.share, each.chance.shown_share))
 
 
 def _shortage(

@@ -26,7 +26,7 @@ from xlsolver.report.sheets.risk_words import (
 )
 
 _MEANINGS: dict[Policy, str] = {
-    "adaptive": "Each ship then carries {factor} more than it needs to reach a fuel port.",
+    "adaptive": "Each ship then carries {factor} more than it needs for the end of each stretch.",
     "segment": "Each ship then carries {factor} more than it needs from one fuel port to the next.",
     "static": "Each ship then keeps {factor} of its tank in reserve.",
 }
@@ -181,14 +181,12 @@ def _dry_ports(risk: Risk) -> Table:
         Heading("Next fuel"),
         Heading("Short if warned", q.FUEL),
     ]
-    note = (
-        "Each port where the plan buys fuel, if it has none and all else goes as planned. A ship "
-        "that is warned takes all the fuel it can at the fuel port before. A blank there means "
-        "that this is enough."
-    )
+    notes = [
+        "Each port where the plan buys fuel, if it has none and all else goes as planned.",
+        "A ship that is warned takes all it can at the fuel port before. Blank: that is enough.",
+    ]
     rows = [row for reliance in risk.reliances for row in _dry_port(reliance)]
-    notes = [note if rows else "The plan buys no fuel."]
-    return Table(headings, rows, "If a port runs dry", notes)
+    return Table(headings, rows, "If a port runs dry", notes if rows else ["No fuel is bought."])
 
 
 def _dry_port(reliance: Reliance) -> Iterator[Row]:
