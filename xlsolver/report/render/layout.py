@@ -32,7 +32,13 @@ from xlsolver.report.render.page import (
     back_link,
 )
 from xlsolver.report.render.sheet import Sheet
-from xlsolver.report.render.shown import DATE_FORMAT, ShownColumn, scale_note, shown_columns
+from xlsolver.report.render.shown import (
+    DATE_FORMAT,
+    ShownColumn,
+    largest_number,
+    scale_note,
+    shown_columns,
+)
 
 HEAD_ROWS = 4
 MIN_WIDTH, NARROW_TEXT, WIDE_TEXT, MIN_PAGE_WIDTH = 9, 64, 120, 112
@@ -186,10 +192,9 @@ def _header_width(header: str) -> int:
 def _longest(column: ShownColumn) -> int:
     if column.heading.spills:
         return 0
-    values = [value.result if isinstance(value, Formula) else value for value in column.values]
+    values = {value.result if isinstance(value, Formula) else value for value in column.values}
     texts = [text_width(value) for value in values if isinstance(value, str)]
-    largest = max((abs(v) for v in values if isinstance(v, int | float)), default=0)
-    return max([_number_width(largest, column.number_format or ""), *texts])
+    return max([_number_width(largest_number(values), column.number_format or ""), *texts])
 
 
 def _number_width(number: float, number_format: str) -> int:

@@ -1,12 +1,12 @@
 """Put a table into the planner's units: its headers, number formats and cell values."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from xlsolver.case.quantities import SCALES, Display
-from xlsolver.report.render.content import Entry, Heading, Table, bare
+from xlsolver.report.render.content import Heading, Table, bare
 from xlsolver.report.render.page import Value
 
 DATE_FORMAT = "dd mmm yyyy hh:mm"
@@ -25,28 +25,25 @@ def shown_columns(table: Table, show: Display) -> list[ShownColumn]:
     headings = list(table.headings)
     while not headings[-1].shown:
         headings.pop()
-    entries = [
-        [row.entries[i] if heading.shown and i < len(row.entries) else None for row in table.rows]
-        for i, heading in enumerate(headings)
-    ]
-    values = [
-        [_value(entry, heading, show) for entry in column]
-        for heading, column in zip(headings, entries, strict=True)
-    ]
+    values = [_values(table, i, show) for i in range(len(headings))]
     # Columns of one kind share a scale, so that they can be added up by eye.
     largest: dict[object, float] = defaultdict(float)
     for heading, column in zip(headings, values, strict=True):
-        sizes = [abs(value) for value in column if isinstance(value, int | float)]
-        largest[_kind(heading)] = max([largest[_kind(heading)], *sizes])
+        largest[_kind(heading)] = max(largest[_kind(heading)], largest_number(column))
     return [
         ShownColumn(
             heading,
             heading.text(show).replace(" (", "\n(") if heading.shown else None,
             _number_format(heading, column, largest[_kind(heading)], show),
-            converted,
+            column,
         )
-        for heading, column, converted in zip(headings, entries, values, strict=True)
+        for heading, column in zip(headings, values, strict=True)
     ]
+
+
+def largest_number(values: Iterable[Value]) -> float:
+    """In size, whatever its sign."""
+    return max((abs(value) for value in values if isinstance(value, (float, int))), default=0)
 
 
 def scale_note(columns: Sequence[ShownColumn]) -> str:
@@ -63,18 +60,21 @@ def _kind(heading: Heading) -> object:
     return heading.quantity, heading.per, heading.signed
 
 
-def _value(entry: Entry, heading: Heading, show: Display) -> Value:
-    value = bare(entry)
-    if heading.quantity and isinstance(value, int | float):
-        return show.value(heading.quantity, value)
-    return value
+def _values(table: Table, i: int, show: Display) -> list[Value]:
+    heading = table.headings[i]
+    values = [
+        bare(r.entries[i]) if heading.shown and i < len(r.entries) else None for r in table.rows
+    ]
+    if not heading.quantity or (factor := show.value(heading.quantity, 1)) == 1:
+        return values
+    return [value * factor if isinstance(value, (float, int)) else value for value in values]
 
 
 def _number_format(
-    heading: Heading, entries: Sequence[Entry], largest: float, show: Display
+    heading: Heading, values: Sequence[Value], largest: float, show: Display
 ) -> str | None:
     if (quantity := heading.quantity) is None:
-        return DATE_FORMAT if any(isinstance(bare(e), date) for e in entries) else None
+        return DATE_FORMAT if any(isinstance(value, date) for value in values) else None
     if heading.decimals is not None:
         quantity = replace(quantity, decimals=heading.decimals)
     return show.number_format(quantity, largest, signed=heading.signed)
