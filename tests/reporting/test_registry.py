@@ -7,6 +7,7 @@ from tests.support.books import paper
 from tests.support.reports import report, tables_on, triangle
 from xlsolver.analysis.study import analyze
 from xlsolver.plan import costs
+from xlsolver.plan.budget import budget_of
 from xlsolver.report.render.as_json import plan_json
 from xlsolver.report.render.layout import HEAD_ROWS
 from xlsolver.report.run import Run
@@ -33,11 +34,13 @@ def test_a_new_cost_line_shows_by_itself_and_leaves_the_total_in_j6(tmp_path):
     costs.COST_LINES.insert(0, line)
     try:
         sheets, plan = report(triangle(), tmp_path, "solve"), triangle().plan()
+        budget = budget_of(plan)
         result, frames = plan_json(plan), xlsolver.tables(plan)
     finally:
         costs.COST_LINES.remove(line)
     assert sheets["Costs"]["J6"].value == pytest.approx(35_873.6)
     assert "Of which pilots (USD/week)" in tables_on(sheets["Costs"])[""]
+    assert "pilotage" in budget.total.costs_usd
     assert "pilotage" in result["costs"] and "pilotage" in result["routes"][0]["costs"]
     assert "Pilotage (USD/week)" in frames["costs"]
 
@@ -46,6 +49,9 @@ def test_every_tab_of_format_1_is_still_written_so_none_goes_stale(analysed):
     pages = tabs(analysed, 1)
     assert [name for name in pages if name in FORMAT_1_TABS] == FORMAT_1_TABS
     assert not any(pages[name].empty for name in FORMAT_1_TABS)
+    # These have their header frozen in row 5.
+    for name in ("Deployment", "Speed", "Bunkering", "Costs", "Changes", "Run log"):
+        assert pages[name].blocks[-1].rows[0][1] in ("Route", "Kind", "When")
 
 
 def test_small_sheets_share_a_tab_in_format_2(analysed):

@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 import xlsolver
-from tests.support.books import paper, run
+from tests.support.books import example, paper, run
 from tests.support.reports import report, tables_on, triangle
 from xlsolver.report.render.as_json import plan_json
 from xlsolver.report.sheets import schedule_sheet
@@ -149,3 +149,20 @@ def test_an_estimated_distance_is_marked_wherever_it_shows(tmp_path):
     first, second, *_ = plan_json(book.plan())["routes"][0]["legs"]
     assert (first["distance_estimated"], second["distance_estimated"]) == (True, False)
     assert first["distance_nm"] == pytest.approx(434, rel=0.1)  # as published
+
+
+@pytest.mark.slow
+def test_the_example_in_rupiah_is_the_reference_year_and_its_routes_add_up():
+    """The figures are another implementation's, from the same inputs in USD and MT."""
+    plan = example("year").plan()
+    result, frames = plan_json(plan), xlsolver.tables(plan)
+    assert result["costs"]["total"] == pytest.approx(12_885_763, rel=0.0005)  # its gap
+    assert result["budget"]["revenue"] == pytest.approx(3_312_535)
+    for key, total in result["budget"].items():
+        assert sum(route["budget"][key] for route in result["routes"]) == pytest.approx(total)
+    assert frames["costs"]["Total (USD/year)"].sum() == pytest.approx(plan.costs.total)
+    assert frames["fuel_orders"].sum().sum() == pytest.approx(
+        frames["schedule"]["Fuel to take (MT)"].sum()
+    )
+    assert (frames["schedule"]["Call"] == 1).sum() == 118
+    assert "Illustrative" in plan.case.settings.title

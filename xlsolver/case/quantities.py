@@ -21,11 +21,9 @@ class Quantity:
 
 MONEY = Quantity("{money}", 0)
 RATE = Quantity("{money}/h", 2)
-MONEY_PER_TEU = Quantity("{money}/TEU", 0)
 PRICE = Quantity("{price}", 0)
 HOLDING_RATE = Quantity("{price}/h", 4)
 FUEL = Quantity("{fuel}", 1)
-FUEL_RATE = Quantity("{fuel}/h", 3)
 CO2 = Quantity("t", 0)
 HOURS = Quantity("h", 1)
 DAYS = Quantity("days", 1)

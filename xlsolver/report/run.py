@@ -12,7 +12,7 @@ from xlsolver.plan.plan_warnings import plan_warnings
 from xlsolver.problems import Problem
 from xlsolver.reading.grid import FORMAT_VERSION
 from xlsolver.report.history import History, time_text
-from xlsolver.report.render.page import DASHBOARD, MARKER, Page
+from xlsolver.report.render.page import Page
 from xlsolver.report.render.summary import verdict
 from xlsolver.report.sheets import registry
 from xlsolver.report.sheets.problems_sheet import PROBLEMS, ProblemList
@@ -80,9 +80,3 @@ def problems_page(problems: Sequence[Problem], when: datetime, linked: bool) -> 
 def failure_status(problems: Sequence[Problem], when: datetime) -> str:
     errors = sum(problem.level == "error" for problem in problems)
     return f"No plan at {time_text(when)}: see {counted(errors, 'error')} on Problems."
-
-
-def is_ours(sheet_name: str) -> bool:
-    """Whether a sheet goes by a name that xlsolver gives to one."""
-    ours = (*registry.TAB_ORDER, DASHBOARD, "About", "xlwings.conf")
-    return sheet_name in ours or sheet_name.startswith(f"{MARKER} ")

@@ -78,7 +78,7 @@ def pages_of(
     for tab, parts in _tabs(sheets, book_format):
         contents = [None if subject is None else part.describe(subject) for part in parts]
         color, warning = _LOOKS[tab.name]
-        page = lay_out(tab, _joined([*filter(None, contents)]), show, stamp, warning)
+        page = lay_out(tab, _joined(parts, contents), show, stamp, warning)
         page.tab_color = color
         yield page
         # The charts of format 1 draw from sheets of their own.
@@ -112,8 +112,12 @@ def _tabs(
             yield tab, parts
 
 
-def _joined(contents: Sequence[Content]) -> Content:
-    if not contents:
-        return NOTHING_TO_SHOW
-    tables = [table for content in contents for table in content.tables]
-    return Content(tables, " ".join(content.lead for content in contents).strip())
+def _joined(parts: Sequence[Sheet[Any]], contents: Sequence[Content | None]) -> Content:
+    """A table under another sheet's heading needs a title, and takes its own sheet's."""
+    tables = [
+        table if table.title or part is parts[0] else replace(table, title=part.title)
+        for part, content in zip(parts, contents, strict=True)
+        for table in (content.tables if content else ())
+    ]
+    leads = (content.lead for content in contents if content and content.lead)
+    return Content(tables, " ".join(leads)) if tables else NOTHING_TO_SHOW

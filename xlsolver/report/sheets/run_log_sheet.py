@@ -28,9 +28,9 @@ def _describe(history: History) -> Content:
         rows.append(
             Row([when, run.action, total_usd, run.period, change_usd, run.search, run.edit])
         )
-    return Content(
-        [Table(headings, rows, "The latest runs that gave a plan", row_step=LOGGED_RUNS)]
-    )
+    return Content([Table(headings, rows, row_step=LOGGED_RUNS)])
 
 
-RUN_LOG = Sheet("Run log", "Run log", _describe, since_format=1, part_of="Changes")
+RUN_LOG = Sheet(
+    "Run log", "The latest runs that gave a plan", _describe, since_format=1, part_of="Changes"
+)
