@@ -67,7 +67,7 @@ def test_a_baseline_too_slow_for_the_frequencies_keeps_its_reserve_and_says_so()
     found = analyze(book.case())
     settings = found.comparison.settings
     assert (settings.policy, settings.speed_policy) == ("static", "optimize")
-    assert "round trip rules out the slowest speeds" in " ".join(saving_lines(found))
+    assert "no plan keeps every rule at the slowest speeds" in " ".join(saving_lines(found))
     assert found.comparison.saving.one_off.total == approx(0)
 
 

@@ -26,13 +26,6 @@ class Cell:
     def problem(self, case: Case, what: str, fix: str, level: Level = "error") -> Problem:
         return case.locate(RowProblem(self.sheet, self.row, self.field, what, fix, level))
 
-    def missing_header(self, case: Case) -> str:
-        """The column's header, if the planner's sheet has no such column."""
-        source = case.records(self.sheet)[self.row or 0].source
-        if source.letters and self.field not in {*source.letters, *source.elsewhere}:
-            return self.sheet.record_fields[self.field].column.header
-        return ""
-
 
 @dataclass(frozen=True)
 class Change:
@@ -47,9 +40,16 @@ class Change:
         """The one that the message points at."""
         return next(iter(self.values))
 
-    @property
-    def sentence(self) -> str:
-        return f"{self.clause[0].upper()}{self.clause[1:]}."
+    def advice(self, case: Case) -> str:
+        """The change as a sentence, and another if the sheet has no cell for it yet."""
+        cell, sentence = self.cell, f"{self.clause[0].upper()}{self.clause[1:]}."
+        source = case.records(cell.sheet)[cell.row or 0].source
+        typed = {*source.letters, *source.elsewhere}
+        if not typed or cell.field in typed:
+            return sentence
+        header = cell.sheet.record_fields[cell.field].column.header
+        kind = "setting" if cell.sheet is SETTINGS else "column"
+        return f"{sentence} To do so, add the {kind} '{header}'."
 
 
 def with_changes(case: Case, changes: Iterable[Change]) -> Case:

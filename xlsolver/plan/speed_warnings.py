@@ -96,7 +96,7 @@ def wasted_fuel(plan: Plan) -> Iterator[Problem]:
         # The lowest figure for a port comes last, and stands.
         by_port = {each.port: each for each in sorted(wastes, key=lambda w: -w.harmless_lift_mt)}
         changes = [_lower_lift(plan.case, each) for each in by_port.values()]
-    fix = " ".join(change.sentence for change in changes[:MOST_CHANGES])
+    fix = " ".join(change.advice(plan.case) for change in changes[:MOST_CHANGES])
     yield changes[0].cell.problem(plan.case, what, fix, "warning")
 
 

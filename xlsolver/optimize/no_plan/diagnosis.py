@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from xlsolver.case.case import ROUTES, Case
+from xlsolver.case.case import ROUTES, SETTINGS, Case
 from xlsolver.case.edits import Cell, cell_of, held_at, with_changes
 from xlsolver.case.network import Network, Route
 from xlsolver.case.resolve import network_of
@@ -54,7 +54,7 @@ def explain(case: Case, network: Network, voyages: Voyages, clock: Clock) -> lis
             found += crowds(mended, matching)
             if not (found or stranded):
                 found = uneven_split(mended, network, needs)
-            found = _one_for_each_cell(found)
+            found = _one_for_each_cell(_settings_first(found))
             obstacles = _followed_by(obstacles, found)
             if unexplained:
                 last = [_no_advice(case, unexplained)]
@@ -112,13 +112,21 @@ def _one_for_each_cell(obstacles: list[Obstacle]) -> list[Obstacle]:
     for obstacle in obstacles:
         by_cell.setdefault(obstacle.change.cell, []).append(obstacle)
     merged = []
-    for alike in by_cell.values():
-        worst = max(alike, key=lambda obstacle: obstacle.change.size)
-        if others := [each.route for each in alike if each.route.name != worst.route.name]:
-            what = f"{worst.what} The same stops {named_together('Route', others)}."
-            worst = replace(worst, what=what, alternatives=())
-        merged.append(worst)
+    for obstacle in obstacles:
+        alike = by_cell[obstacle.change.cell]
+        if obstacle is not max(alike, key=lambda each: each.change.size):
+            continue
+        if others := [each.route for each in alike if each.route.name != obstacle.route.name]:
+            what = f"{obstacle.what} The same stops {named_together('Route', others)}."
+            obstacle = replace(obstacle, what=what, alternatives=())
+        merged.append(obstacle)
     return merged
+
+
+def _settings_first(obstacles: list[Obstacle]) -> list[Obstacle]:
+    """A new setting changes what every other route needs, so those wait for the next round."""
+    routes = {each.route.name for each in obstacles if each.change.cell.sheet is SETTINGS}
+    return [each for each in obstacles if each.route.name in routes] or obstacles
 
 
 def _followed_by(earlier: list[Obstacle], later: list[Obstacle]) -> list[Obstacle]:
@@ -140,9 +148,7 @@ def _no_advice(case: Case, routes: list[Route]) -> Problem:
 
 
 def _problem(case: Case, obstacle: Obstacle) -> Problem:
-    sentences = [obstacle.change.sentence]
-    if missing := obstacle.change.cell.missing_header(case):
-        sentences.append(f"To do so, add the column '{missing}'.")
+    sentences = [obstacle.change.advice(case)]
     for other in obstacle.alternatives:
         place = case.place(other.cell.sheet, other.cell.row, other.cell.field)
         sentences.append(f"Or {other.clause} ({place}).")

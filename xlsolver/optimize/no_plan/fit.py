@@ -207,9 +207,10 @@ def _takes(trial: Trial) -> str:
     """The shortest round trip, with the inputs that lengthen it."""
     route, ship = trial.voyage.route, trial.voyage.ship
     knots = _top_kn(route, ship)
+    days = _tenths_up(_fastest_h(route, ship) / 24)
     pace = "its current speed" if route.held_kn else "the fastest it may sail"
     sentences = [
-        f"{route} takes {ship} {_fastest_h(route, ship) / 24:,.1f} days at {figure(knots)} kn, "
+        f"{route} takes {ship} {days:,.1f} days at {figure(knots)} kn, "
         f"{pace}."
     ]
     if margin_h := (route.sailed_nm - route.distance_nm) / knots:

@@ -65,7 +65,7 @@ def baseline_lines(comparison: Comparison) -> list[str]:
     else:
         lines = [f"The baseline keeps the {settings.policy} reserve and sails at {speeds} speeds."]
     if comparison.speeds_freed and plan:
-        lines.append("The time allowed for a round trip rules out the slowest speeds.")
+        lines.append("That is because no plan keeps every rule at the slowest speeds.")
     return lines
 
 
@@ -79,6 +79,7 @@ def saving_headline(study: Study) -> Headline:
     cash_usd, share = saving.recurring.cash, _cash_share(saving)
     costs_more = cash_usd <= -VISIBLE_USD
     note = f"{abs(share or 0):.1%} {'more' if costs_more else 'less'} than {name}"
+    note = note if abs(cash_usd) >= VISIBLE_USD else f"The same as {name}"
     show = Display.of(study.plan.case.settings)
     if not saving.proven:
         note += "; uncertain"
