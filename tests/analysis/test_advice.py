@@ -5,7 +5,8 @@ import random
 import pytest
 
 from tests.analysis.advice import follow, refusal, ways_out
-from tests.analysis.cases import fault
+from tests.analysis.cases import PRICE, fault
+from tests.support.books import usd
 from tests.support.random_books import random_book
 from xlsolver import NoPlanError
 
@@ -56,6 +57,53 @@ def test_following_the_advice_gives_a_plan_and_a_tenth_of_a_ton_less_does_not(fi
     assert len(found) >= 8
     for _, book, problems in found:
         check_advice(book, problems)
+
+
+def test_a_port_that_is_given_a_price_may_need_its_lift_lowered_too():
+    book = fault("short-loop").set("Ports", PRICE, None).set("Ports", "Minimum lift (MT)", 60)
+    first, second = problems = refusal(book)
+    assert "a Bunker price" in first.fix and second.what.startswith("Another obstacle follows.")
+    check_advice(book, problems)
+
+
+def test_a_longer_bunkering_cycle_is_the_cure_for_a_minimum_lift():
+    book = fault("short-loop").set("Ports", "Minimum lift (MT)", 50, "Hub")
+    [problem] = refusal(book)
+    assert problem.fix.startswith("Raise the Bunkering cycle to 2 round trips.")
+    assert follow(book, *ways_out(problem)[0]).plan().costs.total == usd(46_044)
+
+
+def test_too_many_voyages_are_explained_with_what_lengthens_the_round_trip():
+    book = fault("short-loop").sheet("Services", ["Route", "Voyages per year"], ["R", 90])
+    book.set("Ports", "Handling rate (TEU/h)", 5).put("Routes", "E3", 40).setting("Sea margin", 0.1)
+    [problem] = problems = refusal(book)
+    # 660 NM at 9.5 kn, and two calls of 5 + 60 / 5 h: 103.5 h, which fits a year 84.7 times.
+    assert "4.4 days at 9.5 kn" in problem.what and "Sea margin adds 6.3 h" in problem.what
+    assert "34.0 h in port, handling included" in problem.what
+    assert problem.fix.startswith("Lower the Voyages per year of Route R to 84.")
+    check_advice(book, problems)
+
+
+def test_a_quota_behind_another_obstacle_is_named_too():
+    book = fault("short-loop").set("Ports", "Minimum lift (MT)", None).put("Routes", "E2", 130)
+    problems = refusal(book.set("Ports", "Quota (MT/year)", 1000, "Hub"))
+    assert [problem.where for problem in problems] == ["Routes!E2", "Ports!D2"]
+    check_advice(book, problems)
+
+
+def test_a_figure_is_given_in_the_unit_of_its_cell():
+    book = fault("static-shortfall").rename("Tank (MT)", "Tank (kL)").set("Ships", "Tank (kL)", 70)
+    [problem] = problems = refusal(book)
+    assert problem.fix == "Raise the Tank of Ship A to 66.1 MT (type 77.77, as the cell is in kL)."
+    check_advice(book, problems)
+
+
+def test_a_call_priced_at_nothing_is_named_on_routes():
+    book = fault("switched-off-port-advice").set("Ports", "Bunkering", None)
+    book.set("Routes", PRICE, 0).setting("Opening fuel", "repeating")
+    [problem] = problems = refusal(book)
+    assert problem.where == "Routes!F2"
+    check_advice(book, problems)
 
 
 @pytest.mark.parametrize(

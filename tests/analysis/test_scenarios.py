@@ -5,8 +5,9 @@ from itertools import permutations
 import pytest
 
 import xlsolver
-from tests.analysis.cases import HOLDING, PRICE, with_scenarios
+from tests.analysis.cases import HOLDING, PRICE, fault, variants_of, with_scenarios
 from tests.support.books import exact, usd
+from tests.support.reports import triangle
 from xlsolver.case.scenarios import apply_scenario
 
 
@@ -76,3 +77,34 @@ def test_rows_that_contradict_each_other_are_refused():
 
 def test_a_choice_may_be_typed_in_any_case():
     assert changed(exact(), ["Setting", "Fuel unit", "KL"]).settings.fuel_unit == "kL"
+
+
+def loop_with_quota():
+    """25.5 MT a week, of which the quota covers 14."""
+    book = fault("short-loop").set("Ports", "Minimum lift (MT)", None)
+    book.set("Ports", "Quota (MT/year)", 730, "Hub")
+    return book.set("Ports", "Quota price (USD/MT)", 500, "Hub")
+
+
+@pytest.mark.parametrize(("change", "quota_price"), [(0.5, 500), (-0.75, 332)])
+def test_a_price_change_leaves_the_quota_price_alone_and_a_call_pays_the_lower(change, quota_price):
+    book = with_scenarios(loop_with_quota(), ["A", "Prices change", None, change])
+    _, variants = variants_of(book.sheet("Price steps", ["Price change"], [change]))
+    usd_week = 14 * quota_price + (600 / 7.3 * 0.31 - 14) * 1328 * (1 + change)
+    for variant in (variants.scenarios()[0].result, variants.price_sensitivity()[change]):
+        assert variant.plan.costs.bunkering == pytest.approx(usd_week)
+
+
+def test_a_docked_ship_still_pays_its_idle_cost_and_a_count_of_0_does_not():
+    book = triangle()
+    docked = xlsolver.solve(changed(book, ["Ship in dock", "Beta", None]))
+    assert docked.costs.idle == pytest.approx(10 * 168)
+    assert book.set("Ships", "Count", 0, "Beta").plan().costs.idle == 0
+
+
+def test_a_change_of_loads_scales_teu_per_year():
+    book = triangle().rename("TEU", "TEU per year").set("Routes", "Load (TEU)", None)
+    book.set("Demand", "TEU per year", lambda teu: teu * 35)
+    plan = xlsolver.solve(changed(book, ["Loads change", "Loop", 0.5]))
+    assert plan.network.routes[0].heaviest.load_teu == pytest.approx(120)
+    assert plan.ships_by_route == {"Loop": "Beta"}

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.analysis.cases import with_scenarios
-from tests.support.books import PAPER_USD, exact, usd
+from tests.analysis.cases import fault, variants_of, with_scenarios
+from tests.support.books import PAPER_USD, exact, run, usd
 from xlsolver.analysis.study import analyze
 from xlsolver.optimize.planner import Planner
 
@@ -29,11 +29,38 @@ def test_a_stop_keeps_the_steps_that_were_finished():
     assert sum("was stopped" in warning.what for warning in study.warnings) == 1
 
 
+def test_a_time_out_is_never_called_no_plan(capsys):
+    book = with_scenarios(exact(), ["Short limit", "Setting", "Time limit (s)", 0.001])
+    status, out, err = run(
+        capsys, "analyze", book.sheet("Price steps", ["Price change"], [0]).save()
+    )
+    assert status == 0 and out.splitlines()[-2].split() == ["Short", "limit", "timed", "out"]
+    assert "Analyze ran out of time on scenarios." in err and "no plan" not in out + err
+
+
+def test_docking_a_ship_moves_no_route_but_its_own():
+    book = fault("sister-ships-scenario")
+    book["Scenarios"].append(["Spare", "Ship in dock", "KM 9", None])
+    plan, variants = variants_of(book)
+    used, *others = (scenario.result.plan.ships_by_route for scenario in variants.scenarios())
+    assert others == [plan.ships_by_route] * 3 and plan.ships_by_route["Route 8"] == "KM 7"
+    assert used == plan.ships_by_route | {"Route 8": "KM 9"}
+
+
+def test_of_equal_plans_the_previous_run_stays_unless_a_current_ship_is_given():
+    book = fault("static-shortfall").set("Ships", "Tank (MT)", 200)
+    for sheet in ("Ships", "Speeds"):
+        book[sheet] += [[name, *row[1:]] for name in "BC" for row in book[sheet][1:]]
+    assert analyze(book.case(), keep={"R": "B"}).plan.ships_by_route == {"R": "B"}
+    book.sheet("Services", ["Route", "Current ship"], ["R", "C"])
+    assert analyze(book.case(), keep={"R": "B"}).plan.ships_by_route == {"R": "C"}
+
+
 def test_no_case_is_solved_twice(monkeypatch):
     solved, solve = [], Planner.solve
 
     def noting(self, case, *args, **kwargs):
-        solved.append((case, kwargs.get("network")))
+        solved.append(case)
         return solve(self, case, *args, **kwargs)
 
     monkeypatch.setattr(Planner, "solve", noting)

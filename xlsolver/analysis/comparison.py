@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import get_args
 
 from xlsolver.analysis.current_plan import (
     at_current_speeds,
@@ -12,7 +11,7 @@ from xlsolver.analysis.current_plan import (
 )
 from xlsolver.analysis.variants import Variant, Variants
 from xlsolver.case.case import Case, with_settings
-from xlsolver.case.settings import Policy, Settings
+from xlsolver.case.settings import Settings
 from xlsolver.plan.costs import Costs
 from xlsolver.plan.plan import Plan, RoutePlan
 from xlsolver.problems import Problem
@@ -122,11 +121,8 @@ def compare(plan: Plan, variants: Variants) -> Comparison:
             variants.solve(_repeating(plan.case), explain=False),
             None if is_current else variants.solve(_repeating(halfway), explain=False),
         )
-    warnings = current_plan_warnings(plan.case, saving.baseline) if saving and is_current else ()
-    policies = {
-        policy: variants.solve(with_settings(plan.case, policy=policy))
-        for policy in get_args(Policy)
-    }
+    warnings = current_plan_warnings(plan.case, baseline) if is_current else ()
+    policies = variants.policies()
     return Comparison(case.settings, is_current, speeds_freed, baseline, saving, policies, warnings)
 
 

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Iterator
 
+from xlsolver.analysis.variants import Variant
 from xlsolver.case.case import SERVICES, Case, RowProblem, with_settings
 from xlsolver.case.edits import held_at
 from xlsolver.case.network import Network
 from xlsolver.case.resolve import network_of
-from xlsolver.plan.plan import Plan, RoutePlan
-from xlsolver.problems import Problem
+from xlsolver.plan.plan import RoutePlan
+from xlsolver.problems import NoPlanError, Problem, XlsolverError
 from xlsolver.words import counted, figure, listed
 
 VISIBLE_H = 0.01
 MOST_LISTED = 8
+MOST_REASONS = 3
 
 
 def has_current_plan(case: Case) -> bool:
@@ -39,8 +41,10 @@ def at_current_speeds(case: Case) -> Network:
     return held_at(network_of(case), {row.route: row.current_speed_kn for row in case.services})
 
 
-def current_plan_warnings(case: Case, current: Plan) -> tuple[Problem, ...]:
+def current_plan_warnings(case: Case, baseline: Variant) -> tuple[Problem, ...]:
     """One warning for each kind of finding, at the first cell that it concerns."""
+    if (current := baseline.plan) is None:
+        return _cannot_be_sailed(case, baseline.failure)
     sailed = {route.voyage.route.name: route for route in current.routes}
     checks = (
         (
@@ -71,6 +75,15 @@ def current_plan_warnings(case: Case, current: Plan) -> tuple[Problem, ...]:
             what = what.format(listed((text for *_, text in found), most=MOST_LISTED))
             warnings.append(case.locate(RowProblem(SERVICES, *found[0][:2], what, fix, "warning")))
     return tuple(warnings)
+
+
+def _cannot_be_sailed(case: Case, failure: XlsolverError | None) -> tuple[Problem, ...]:
+    if not isinstance(failure, NoPlanError):
+        return ()
+    reasons = " ".join(problem.what for problem in failure.problems[:MOST_REASONS])
+    what = f"The current plan cannot be sailed, so no saving is shown. {reasons}"
+    fix = "Check the Current ship and Current speed, and the figures of those ships."
+    return (case.locate(RowProblem(SERVICES, None, "", what, fix, "warning")),)
 
 
 def _unlisted_speeds(case: Case, row: int, sailed: RoutePlan) -> Iterator[tuple[str, str]]:

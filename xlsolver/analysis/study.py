@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from xlsolver.analysis.comparison import Comparison, compare
+from xlsolver.analysis.quota_variants import HELD_WITH_QUOTAS
 from xlsolver.analysis.reasons import (
     BreakEven,
     Lateness,
@@ -39,6 +40,11 @@ class Study:
     quotas: tuple[QuotaWorth, ...]
     unfinished: dict[str, str]  # a sentence for each such step, by the name of its field here
     warnings: tuple[Problem, ...]
+
+    def notes(self, step: str) -> list[str]:
+        """What to say under a step's results: that it did not finish, and what it held fixed."""
+        held = HELD_WITH_QUOTAS.get(step) if self.plan.quotas else None
+        return list(filter(None, (self.unfinished.get(step), held)))
 
 
 def analyze(

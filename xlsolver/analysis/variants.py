@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
-from xlsolver.case.case import DEFAULT_PRICE_STEPS, Case
+from xlsolver.analysis.quota_variants import bought_afresh, nearest_to, with_ships_of
+from xlsolver.case.case import DEFAULT_PRICE_STEPS, Case, with_settings
 from xlsolver.case.derive import grouped
 from xlsolver.case.network import Network
 from xlsolver.case.rows import ScenarioRow
 from xlsolver.case.scenarios import apply_scenario, with_prices_changed
+from xlsolver.case.settings import Policy
 from xlsolver.optimize.planner import Planner
 from xlsolver.plan.plan import Plan
 from xlsolver.problems import InputError, NoPlanError, Problem, TimeLimitError, XlsolverError
@@ -79,9 +81,8 @@ class Variants:
         should_stop: Callable[[], bool] = lambda: False,
         note: Callable[[Outcome], None] = lambda outcome: None,
     ) -> None:
-        self._planner, self._case = planner, plan.case
+        self._planner, self._plan, self._case = planner, plan, plan.case
         self._should_stop, self._note = should_stop, note
-        self._keep = plan.ships_by_route
         self._known: dict[_Key, Variant] = {(plan.case, None): Variant(plan)}
         self._unexplained: set[_Key] = set()
 
@@ -92,25 +93,44 @@ class Variants:
         """
         key = case, network_of
         if key not in self._known or (explain and key in self._unexplained):
-            self._known[key] = self._attempt(case, network_of and network_of(case), explain)
+            keep = self._plan.ships_by_route
+            self._known[key] = self._attempt(
+                lambda: self._planner.solve(
+                    case, None, keep, network_of and network_of(case), explain
+                )
+            )
             self._unexplained.discard(key)
             if not explain and self._known[key].outcome == "no_plan":
                 self._unexplained.add(key)
         self._note(self._known[key].outcome)
         return self._known[key]
 
+    def policies(self) -> dict[str, Variant]:
+        return {policy: self._nearest(self._under(policy)) for policy in get_args(Policy)}
+
     def price_sensitivity(self) -> dict[float, Variant]:
-        case = self._case
-        steps = sorted({step.change for step in case.price_steps} or DEFAULT_PRICE_STEPS)
-        return {
-            step: self.solve(with_prices_changed(case, step) if step else case) for step in steps
-        }
+        steps = sorted({step.change for step in self._case.price_steps} or DEFAULT_PRICE_STEPS)
+        return {step: self._nearest(self._at_prices(step)) for step in steps}
 
     def scenarios(self) -> tuple[Scenario, ...]:
         return tuple(
-            Scenario(name, tuple(changes), self._scenario(name))
+            Scenario(name, tuple(changes), self._nearest(self._scenario(name)))
             for name, changes in grouped(self._case.scenarios, lambda row: row.scenario).items()
         )
+
+    def _under(self, policy: Policy) -> Variant:
+        case = with_settings(self._case, policy=policy)
+        if self._plan.quotas and case != self._case:
+            held = self.solve(with_ships_of(self._plan, case), explain=False)
+            if held.outcome != "no_plan":
+                return held
+        return self.solve(case)
+
+    def _at_prices(self, change: float) -> Variant:
+        case = with_prices_changed(self._case, change) if change else self._case
+        if change and self._plan.quotas:
+            return self._attempt(lambda: bought_afresh(self._plan, case, self._planner))
+        return self.solve(case)
 
     def _scenario(self, name: str) -> Variant:
         try:
@@ -118,14 +138,17 @@ class Variants:
         except InputError as failure:
             return Variant(None, failure)
 
-    def _attempt(self, case: Case, network: Network | None, explain: bool) -> Variant:
-        if self._should_stop():
-            return Variant(None, StoppedError())
+    def _nearest(self, variant: Variant) -> Variant:
+        if variant.plan and variant.plan.quotas:
+            return Variant(nearest_to(self._plan, variant.plan))
+        return variant
+
+    def _attempt(self, work: Callable[[], Plan]) -> Variant:
         try:
-            return Variant(
-                self._planner.solve(case, keep=self._keep, network=network, explain=explain)
-            )
+            variant = Variant(None, StoppedError()) if self._should_stop() else Variant(work())
         except TimeLimitError as failure:
-            return Variant(None, StoppedError() if self._should_stop() else failure)
+            variant = Variant(None, StoppedError() if self._should_stop() else failure)
         except XlsolverError as failure:
-            return Variant(None, failure)
+            variant = Variant(None, failure)
+        self._note(variant.outcome)
+        return variant

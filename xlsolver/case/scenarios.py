@@ -6,21 +6,20 @@ and two rows that put different values in one cell are refused.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from pydantic import ValidationError
 
 from xlsolver.case import derive
 from xlsolver.case.case import Case, with_settings
-from xlsolver.case.columns import Column, Field, Frozen, fields_of
+from xlsolver.case.columns import Column, Field, fields_of
 from xlsolver.case.rows import PRICE, Change, PriceStepRow, ScenarioRow
 from xlsolver.case.settings import Settings
-from xlsolver.case.typed import with_rates
+from xlsolver.case.typed import AnyRecord, with_rates
 from xlsolver.case.units import Rates
 from xlsolver.problems import InputError, Problem
 from xlsolver.words import fold, suggestion
 
-Row = TypeVar("Row", bound=Frozen)
 _PERCENTAGE = replace(fields_of(PriceStepRow)["change"].column, title="The change")
 _DOCKED = Column("Ships in dock", "", limits=(1, 2_000))
 _OF_FUEL_SUPPLY: set[Change] = {"Prices change", "Port price", "Port out of fuel"}
@@ -28,8 +27,8 @@ _OF_FUEL_SUPPLY: set[Change] = {"Prices change", "Port price", "Port out of fuel
 
 def apply_scenario(case: Case, name: str) -> Case:
     """The case with one scenario's changes. Raises InputError if a row does not fit it."""
-    if faults := [problem for _, _, problem in scenario_faults(case, name)]:
-        raise InputError(faults)
+    if problems := [problem for _, _, problem in scenario_faults(case, name)]:
+        raise InputError(problems)
     rows = {i: row for i, row in enumerate(case.scenarios) if row.scenario == name}
     changed = case
     for i in sorted(rows, key=lambda i: _turn(rows[i])):
@@ -185,15 +184,15 @@ def _number(row: ScenarioRow, column: Column) -> float:
     return row.value
 
 
-def _set(rows: Iterable[Row], key: str, name: str, **values: object) -> tuple[Row, ...]:
+def _set(rows: Iterable[AnyRecord], key: str, name: str, **values: object) -> tuple[AnyRecord, ...]:
     return tuple(
         row.model_copy(update=values) if getattr(row, key) == name else row for row in rows
     )
 
 
 def _scale(
-    rows: Iterable[Row], field: str, factor: float, applies: Callable[[Row], bool]
-) -> tuple[Row, ...]:
+    rows: Iterable[AnyRecord], field: str, factor: float, applies: Callable[[AnyRecord], bool]
+) -> tuple[AnyRecord, ...]:
     return tuple(
         row.model_copy(update={field: getattr(row, field) * factor})
         if applies(row) and getattr(row, field) is not None

@@ -1,11 +1,13 @@
-"""What a route would save by sailing some legs more slowly, at the price that it pays for fuel."""
+"""What a route would save at lower speeds or with another ship, at the price it pays for fuel."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
-from xlsolver.case.network import ROUNDING, Speed
+from xlsolver.case.network import ROUNDING, Ship, Speed
 from xlsolver.plan.legs import SailedLeg
-from xlsolver.plan.plan import RoutePlan
+from xlsolver.plan.plan import Decisions, RoutePlan
+from xlsolver.plan.replay import replay
 
 WORTH_SAYING_USD = 1.0  # a round trip
 
@@ -45,6 +47,35 @@ def slowings(plan: RoutePlan, *, with_penalty: bool) -> list[Slowing]:
             chosen[option.leg] = option
             room_h -= option.extra_h
     return list(chosen.values())
+
+
+def saved_by_thriftier_ship_mt(plan: RoutePlan, spare: Iterable[Ship], lift_mt: float) -> float:
+    """A round trip's fuel saved by a cheaper spare ship, which could not burn `lift_mt` in one."""
+    route, fuel_usd_mt = plan.voyage.route, _worth_usd_mt(plan)
+
+    def used_mt(plan: RoutePlan) -> float:
+        return sum(leg.used_mt for leg in plan.legs)
+
+    def trip_usd(plan: RoutePlan) -> float:
+        """A ship that sails no longer costs its idle rate."""
+        idle_usd = plan.voyage.ship.idle_usd_h * plan.legs[-1].arrival_h
+        running_usd = (plan.costs["operating"] + plan.costs["penalty"]) / route.trips_per_period
+        return running_usd - idle_usd + used_mt(plan) * fuel_usd_mt
+
+    saved_mt, ships, legs = 0.0, plan.decisions.ships, len(route.legs)
+    most_h = min(route.max_round_trip_h, ships * route.headway_h or math.inf)
+    for ship in spare:
+        voyage = replace(plan.voyage, ship=ship)
+        thirstiest = max(speed.fuel_mt_h / speed.knots for speed in voyage.speeds)
+        if thirstiest * route.sailed_nm >= lift_mt or ships not in route.fleet_sizes(ship):
+            continue
+        for speed in voyage.speeds:
+            other = replay(Decisions(voyage, ships, (speed,) * legs, (0.0,) * legs, 0.0))
+            in_time = other.round_trip_h <= most_h + ROUNDING
+            needed_mt = used_mt(other) + max(leg.reserve_mt for leg in other.legs)
+            if in_time and needed_mt <= voyage.fill_mt and trip_usd(other) < trip_usd(plan):
+                saved_mt = max(saved_mt, used_mt(plan) - used_mt(other))
+    return saved_mt
 
 
 def _slowing(plan: RoutePlan, i: int, sailed: SailedLeg, speed: Speed, usd_mt: float) -> Slowing:

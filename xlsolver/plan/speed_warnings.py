@@ -13,10 +13,10 @@ from xlsolver.case.edits import (
     longer_bunkering_cycle,
     setting,
 )
-from xlsolver.case.network import NOISE_MT
+from xlsolver.case.network import NOISE_MT, Ship
 from xlsolver.case.quantities import Display
-from xlsolver.plan.plan import Plan, RoutePlan
-from xlsolver.plan.slowing import slowings
+from xlsolver.plan.plan import Plan, RoutePlan, ships_deployed
+from xlsolver.plan.slowing import saved_by_thriftier_ship_mt, slowings
 from xlsolver.problems import Problem
 from xlsolver.words import figure, listed, named_together
 
@@ -77,8 +77,12 @@ class _Waste:
 
 
 def wasted_fuel(plan: Plan) -> Iterator[Problem]:
-    """A repeating cycle burns all that it buys, so a minimum lift can make a ship speed up."""
-    wastes = list(filter(None, map(_waste, plan.routes))) if plan.network.rules.repeating else []
+    """A repeating cycle burns all that it buys, so a minimum lift can make it burn more."""
+    if not plan.network.rules.repeating:
+        return
+    deployed = ships_deployed(plan.routes)
+    spare = [ship for ship in plan.network.ships if ship.count > deployed[ship.name]]
+    wastes = [waste for route in plan.routes if (waste := _waste(route, spare))]
     if not wastes:
         return
     show = Display.of(plan.case.settings)
@@ -87,8 +91,8 @@ def wasted_fuel(plan: Plan) -> Iterator[Problem]:
     lifts = listed(f"{show.fuel(each.lift_mt)} at {each.port}" for each in wastes)
     what = (
         f"The plan burns {show.fuel(wasted_mt)} a {plan.period} that it does not need, on "
-        f"{routes}. Ships speed up to use the minimum lift ({lifts}), because a repeating plan "
-        "must burn all that it buys."
+        f"{routes}. A repeating plan must burn all that it buys, so the minimum lift ({lifts}) "
+        "forces a higher speed or a ship that burns more."
     )
     if all(cycles := [each.cycle or 0 for each in wastes]):
         changes = [longer_bunkering_cycle(max(cycles))]
@@ -100,11 +104,14 @@ def wasted_fuel(plan: Plan) -> Iterator[Problem]:
     yield changes[0].cell.problem(plan.case, what, fix, "warning")
 
 
-def _waste(route: RoutePlan) -> _Waste | None:
+def _waste(route: RoutePlan, spare: list[Ship]) -> _Waste | None:
     purchases = [(leg, leg.offer) for leg in route.cycle_legs if leg.offer and leg.bought_mt]
     if not any(offer.min_lift_mt for _, offer in purchases):
         return None
     wasted_mt = sum(slowing.saved_mt for slowing in slowings(route, with_penalty=True))
+    if len(purchases) == 1:
+        lift_mt = purchases[0][1].min_lift_mt / route.voyage.rules.longest_cycle
+        wasted_mt = max(wasted_mt, saved_by_thriftier_ship_mt(route, spare, lift_mt))
     above_lifts_mt = sum(leg.bought_mt - offer.min_lift_mt for leg, offer in purchases)
     forced_mt = wasted_mt * route.bunkering_cycle - above_lifts_mt
     if forced_mt <= NOISE_MT:

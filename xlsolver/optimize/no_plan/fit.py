@@ -209,10 +209,7 @@ def _takes(trial: Trial) -> str:
     knots = _top_kn(route, ship)
     days = _tenths_up(_fastest_h(route, ship) / 24)
     pace = "its current speed" if route.held_kn else "the fastest it may sail"
-    sentences = [
-        f"{route} takes {ship} {days:,.1f} days at {figure(knots)} kn, "
-        f"{pace}."
-    ]
+    sentences = [f"{route} takes {ship} {days:,.1f} days at {figure(knots)} kn, {pace}."]
     if margin_h := (route.sailed_nm - route.distance_nm) / knots:
         sentences.append(f"The Sea margin adds {margin_h:,.1f} h of that.")
     if any(leg.port.handling_teu_h for leg in route.legs):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from xlsolver.case.case import PORTS, SHIPS
+from xlsolver.case.case import PORTS, ROUTES, SHIPS
 from xlsolver.case.columns import fields_of
 from xlsolver.case.edits import (
     LONGEST_CYCLE,
@@ -17,6 +17,7 @@ from xlsolver.case.edits import (
     longer_bunkering_cycle,
     setting,
 )
+from xlsolver.case.rows import PortRow
 from xlsolver.case.settings import Settings
 from xlsolver.optimize.no_plan.fit import longer_round_trip, rarer_departures
 from xlsolver.optimize.no_plan.shortage import Shortage
@@ -47,7 +48,8 @@ class Levers:
         self._trial, self._case, self._why = trial, trial.case, Shortage(trial)
         self._route, self._ship = trial.voyage.route, trial.voyage.ship
         self._rules = trial.voyage.rules
-        self._offers = {leg.origin: leg.offer for leg in self._route.legs if leg.offer}
+        self._ports = list(dict.fromkeys(leg.port for leg in self._route.legs))
+        self._selling = list(dict.fromkeys(leg.port for leg in self._route.legs if leg.offer))
         self._static_share = self._rules.static_share if self._rules.policy == "static" else 0.0
 
     def by_likelihood(self) -> list[Lever]:
@@ -60,8 +62,8 @@ class Levers:
             *self._bunkering_cycle(),
             *(self._reserves() if reserve_is_odd else ()),
             *(self._opening_fuel() if starts_dry else ()),
-            *self._minimum_lifts(),
-            *self._maximum_lifts(),
+            *self._minimum_lifts(self._selling),
+            *self._maximum_lifts(self._selling),
             *self._fill_limit(),
             *self._tank(),
             *self._more_time(),
@@ -77,37 +79,42 @@ class Levers:
             *self._fill_limit(),
             *self._tank(),
             *self._fuel_on_board(self._ample_tank_mt),
-            *self._maximum_lifts(),
-            *self._minimum_lifts(),
+            *self._maximum_lifts(self._ports),
+            *self._minimum_lifts(self._ports),
             *self._closed_ports(priced=True),
         )
         return [lever for lever in levers if lever.values]
 
     def _closed_ports(self, priced: bool) -> Iterator[Lever]:
-        with_a_price = {row.origin for row in self._case.legs if row.price_usd_mt} - {*self._offers}
-        for name, port in {
-            leg.origin: leg.port for leg in self._route.legs if not leg.offer
-        }.items():
-            cell = partial(cell_of, self._case, PORTS, name)
-            steps: list[tuple[str, dict[Cell, object]]] = []
-            if port.price_usd_mt is None and name not in with_a_price:
-                steps.append(
-                    (f"give {name} a Bunker price", {cell("price_usd_mt"): ANY_PRICE_USD_MT})
-                )
-            if bool(steps) == priced:
-                continue
-            if not port.bunkering:
-                steps.append(
-                    (f"switch {name} on: set its Bunkering to yes", {cell("bunkering"): True})
-                )
-            if port.quota_mt_year == 0 and port.quota_price_usd_mt is None:
-                steps.append((f"clear the Quota of {name}", {cell("quota_mt_year"): None}))
-            values = {cell: value for _, cells in steps for cell, value in cells.items()}
-            change = Change(", and ".join(clause for clause, _ in steps), values)
-            yield _switch(change, partial(self._why.closed_port, port))
+        """`priced`: those that have a price, and sell nothing for another reason."""
+        rows = (i for i, row in enumerate(self._case.legs) if row.route == self._route.name)
+        closed = (
+            (i, leg.port) for i, leg in zip(rows, self._route.legs, strict=True) if not leg.offer
+        )
+        openings = [(port, self._opening(i, port)) for i, port in closed]
+        for cell, (port, change) in {pair[1].cell: pair for pair in openings}.items():
+            if priced != (cell.field == "price_usd_mt"):
+                yield _switch(change, partial(self._why.closed_port, port))
+
+    def _opening(self, leg_row: int, port: PortRow) -> Change:
+        """All that it takes to make one call sell."""
+        name, own_price = port.port, self._case.legs[leg_row].price_usd_mt
+        cell = partial(cell_of, self._case, PORTS, name)
+        steps: list[tuple[str, Cell, object]] = []
+        if own_price == 0:
+            price_cell = Cell(ROUTES, leg_row, "price_usd_mt")
+            steps.append((f"give this call at {name} a Bunker price", price_cell, ANY_PRICE_USD_MT))
+        elif not (own_price or port.price_usd_mt):
+            steps.append((f"give {name} a Bunker price", cell("price_usd_mt"), ANY_PRICE_USD_MT))
+        if not port.bunkering:
+            steps.append((f"switch {name} on: set its Bunkering to yes", cell("bunkering"), True))
+        if port.quota_mt_year == 0 and port.quota_price_usd_mt is None:
+            steps.append((f"clear the Quota of {name}", cell("quota_mt_year"), None))
+        clause = ", and ".join(clause for clause, *_ in steps)
+        return Change(clause, {cell: value for _, cell, value in steps})
 
     def _bunkering_cycle(self) -> Iterator[Lever]:
-        if self._rules.repeating and any(offer.min_lift_mt for offer in self._offers.values()):
+        if self._rules.repeating and any(port.min_lift_mt for port in self._selling):
             longer = range(self._rules.longest_cycle + 1, LONGEST_CYCLE + 1)
             yield Lever(longer, longer_bunkering_cycle, self._why.minimum_lift)
 
@@ -123,18 +130,19 @@ class Levers:
             name = f"the Fuel on board of {self._ship}"
             yield self._tons(cell, name, self._ship.opening_mt, most_mt, self._why.opening_fuel)
 
-    def _minimum_lifts(self) -> Iterator[Lever]:
-        for port, offer in self._offers.items():
-            cell = cell_of(self._case, PORTS, port, "min_lift_mt")
-            name = f"the Minimum lift at {port}"
-            yield self._tons(cell, name, offer.min_lift_mt, 0, self._why.minimum_lift)
+    def _minimum_lifts(self, ports: list[PortRow]) -> Iterator[Lever]:
+        for port in ports:
+            cell = cell_of(self._case, PORTS, port.port, "min_lift_mt")
+            name = f"the Minimum lift at {port.port}"
+            yield self._tons(cell, name, port.min_lift_mt or 0, 0, self._why.minimum_lift)
 
-    def _maximum_lifts(self) -> Iterator[Lever]:
-        for port, offer in self._offers.items():
-            if offer.max_lift_mt < self._ample_tank_mt:
-                cell = cell_of(self._case, PORTS, port, "max_lift_mt")
-                name, why = f"the Maximum lift at {port}", partial(self._why.maximum_lift, port)
-                yield self._tons(cell, name, offer.max_lift_mt, self._ample_tank_mt, why)
+    def _maximum_lifts(self, ports: list[PortRow]) -> Iterator[Lever]:
+        for port in ports:
+            if port.max_lift_mt is not None and port.max_lift_mt < self._ample_tank_mt:
+                cell = cell_of(self._case, PORTS, port.port, "max_lift_mt")
+                name = f"the Maximum lift at {port.port}"
+                why = partial(self._why.maximum_lift, port)
+                yield self._tons(cell, name, port.max_lift_mt, self._ample_tank_mt, why)
 
     def _tank(self) -> Iterator[Lever]:
         cell = cell_of(self._case, SHIPS, self._ship.name, "tank_mt")
@@ -172,13 +180,13 @@ class Levers:
         hours = route.round_trip_h(speeds[0].knots)
         hours += route.headway_h * (route.pinned_count or 1)
         trip_mt = hours * (max(speed.fuel_mt_h for speed in speeds) + ship.port_fuel_mt_h)
-        lift_mt = max((offer.min_lift_mt for offer in self._offers.values()), default=0)
+        lift_mt = max(port.min_lift_mt or 0 for port in self._ports)
         needed_mt = (2 + rules.safety_factor) * trip_mt + lift_mt + rules.min_reserve_mt
         return max(ship.tank_mt, needed_mt / max(0.05, rules.fill_limit - self._static_share))
 
 
 def _switch(change: Change, why: Explain) -> Lever:
-    return Lever([change] if change.values else [], lambda change: change, why)
+    return Lever([change], lambda change: change, why)
 
 
 def _share(field: str, now: float, end: float, why: Explain) -> Lever:

@@ -48,9 +48,9 @@ class Shortage:
 
     def minimum_lift(self, change: Change, plan: RoutePlan) -> str:
         ports: dict[float, list[str]] = {}
-        for leg in self._route.legs:
-            if leg.offer and leg.offer.min_lift_mt:
-                ports.setdefault(leg.offer.min_lift_mt, []).append(leg.origin)
+        for leg, mended in zip(self._route.legs, plan.voyage.route.legs, strict=True):
+            if mended.offer and leg.port.min_lift_mt:
+                ports.setdefault(leg.port.min_lift_mt, []).append(leg.origin)
         lifts = "; ".join(f"{self._show.fuel(mt)} at {listed(at)}" for mt, at in ports.items())
         needless_mt = sum(slowing.saved_mt for slowing in slowings(plan, with_penalty=True))
         needed_mt = sum(leg.used_mt for leg in plan.legs) - needless_mt
@@ -60,11 +60,10 @@ class Shortage:
             f"takes {self._show.fuel(self._voyage.fill_mt)}, reserve included."
         )
 
-    def maximum_lift(self, port: str, change: Change, plan: RoutePlan) -> str:
-        offer = next(leg.offer for leg in self._route.legs if leg.origin == port and leg.offer)
+    def maximum_lift(self, port: PortRow, change: Change, plan: RoutePlan) -> str:
         return (
             f"{self._route} cannot buy enough fuel for {self._ship}: the maximum lift of "
-            f"{self._show.fuel(offer.max_lift_mt)} at {port} is "
+            f"{self._show.fuel(port.max_lift_mt or 0)} at {port.port} is "
             f"{self._show.fuel(change.size, up=True)} too small."
         )
 

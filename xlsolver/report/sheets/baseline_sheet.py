@@ -30,9 +30,10 @@ def _describe(study: Study) -> Content:
         tables = [_by_route(study, saving), _by_cost(study, saving)]
     else:
         tables = [_by_cost(study, saving)]
-    unfinished = [study.unfinished["comparison"]] if "comparison" in study.unfinished else []
     title = "The three safety-stock policies"
-    tables.append(side_by_side(study, "Policy", comparison.policies, title, unfinished))
+    tables.append(
+        side_by_side(study, "Policy", comparison.policies, title, study.notes("comparison"))
+    )
     lead = saving_lines(study)[0].removesuffix(" See Comparison.")
     return Content(tables, lead, plots=[bought_plot(study)])
 
@@ -121,7 +122,7 @@ def _by_route(study: Study, saving: Saving) -> Table:
 
 COMPARISON = Sheet(
     "Comparison",
-    "The plan against the baseline",
+    "What this plan saves",
     _describe,
     charts=[PlacedChart(BOUGHT_CHART, HEAD_ROWS, 1, *CHART_PX)],
     stacked=True,

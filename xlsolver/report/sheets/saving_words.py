@@ -103,11 +103,15 @@ def change_lines(study: Study) -> list[str]:
         return saving_lines(study)
     each = f"a {study.plan.period}" if saving.recurring else "in this cycle"
     changed = [(route, (route.recurring or route.total).cash) for route in saving.by_route]
-    return [
+    lines = [
         f"{route.after.voyage.route}: {what} In cash, this {_amount(show, cash_usd, each)}."
         for route, cash_usd in sorted(changed, key=lambda pair: -pair[1])
         if (what := what_to_change(route))
-    ] or ["Keep today's ships and speeds: no change pays."]
+    ]
+    if abs(idle_usd := saving.total["idle"]) >= VISIBLE_USD:
+        way = "less" if idle_usd > 0 else "more"
+        lines.append(f"Idle ships cost {show.money(abs(idle_usd))} {way} {each}.")
+    return lines or ["Keep today's ships and speeds: no change pays."]
 
 
 def what_to_change(route: RouteSaving) -> str:
