@@ -1,5 +1,6 @@
 """The Optimize button in LibreOffice: how long it takes, and how many xlwings calls it makes."""
 
+import compileall
 import subprocess
 import sys
 import time
@@ -8,6 +9,7 @@ from pathlib import Path
 from statistics import median
 from types import FrameType
 
+import xlsolver
 from xlsolver.excel import buttons, template
 from xlsolver.excel.acceptance import TOTAL_CELL, makassar_price
 from xlsolver.excel.libreoffice import office
@@ -50,6 +52,7 @@ def calls_for_optimize(reading: Reading, folder: Path) -> int:
 
 def click_and_import_s(folder: Path) -> tuple[float, float]:
     """Medians: from running the macro until the new total is on screen; and a bare start."""
+    compileall.compile_dir(Path(xlsolver.__file__).parent, quiet=1)  # as pip does on installing
     path = folder / "click.xlsm"
     template.write_workbook(path, template.example_contents("paper"))
     clicks, starts = [], []

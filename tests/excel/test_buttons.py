@@ -272,6 +272,7 @@ def test_a_lived_in_sheet_reads_the_same_and_is_not_out_of_date(book):
     book.merge("Routes!A2:A5")
     routes.Rows.insertByIndex(0, 2)
     book["Routes!A1"] = "=NOW()"
+    book.format("Routes!A1", "yyyy-mm-dd")
     routes.Rows.getByIndex(9).IsVisible = False
     book.format(book.setting("Holding cost"), "[$$-409]#,##0.00")
     book["Ships!D2"] = "=72.57001"
@@ -381,7 +382,8 @@ def test_the_number_of_calls_does_not_grow_with_the_rows(book, monkeypatch):
 
 
 def test_doctor_sees_a_number_format_that_was_misread(book):
-    assert "1,066,152" in acceptance._display(book.xw)
+    book["Costs!J6"] = 1_035_968.1
+    assert "'1,035,968'" in acceptance._display(book.xw)
     book.format("Costs!J6", "0.000")  # what #,##0 means where the comma is the decimal mark
     with pytest.raises(Exception, match="should be like"):
         acceptance._display(book.xw)
@@ -391,9 +393,9 @@ def test_the_macro_tells_a_forbidden_program_from_a_missing_add_in(desktop):
     document = office.load(desktop, Path(shutil.copy(SHIPPED, "macros.xlsm")), macros=True)
     try:
         explain = OpenBook(document).xw.macro("Explanation")
-        assert "Defender" in explain(70, "Permission denied")
-        assert "Solve a workbook" in explain(70, "") and "add-in" not in explain(70, "")
-        assert "add-in is missing" in explain(1004, "Cannot run the macro")
+        assert "Defender" in explain(70.0, "Permission denied")
+        assert "Solve a workbook" in explain(70.0, "") and "add-in" not in explain(70.0, "")
+        assert "add-in is missing" in explain(1004.0, "Cannot run the macro")
     finally:
         document.close(True)
 

@@ -31,7 +31,7 @@ class OwnSheet:
     """Found by `claim`, which wants our marker in A1. `write` looks for it again."""
 
     def __init__(self, sheet: xw.Sheet, name: str, marker: str) -> None:
-        self.sheet, self.name, self._marker = sheet, name, marker
+        self.sheet, self.name, self.marker = sheet, name, marker
 
     @classmethod
     def claim(cls, sheet: xw.Sheet, name: str) -> "OwnSheet | None":
@@ -49,12 +49,12 @@ class OwnSheet:
         """Empty the sheet, and have the next write format it afresh."""
         self._used_rows = used_extent(self.sheet).height  # formatted, so to be made plain
         self.sheet.used_range.clear_contents()
-        self._marker = f"{MARKER} {self._columns} 00000000"
-        self.sheet.range("A1").raw_value = self._marker
+        self.marker = f"{MARKER} {self._columns} 00000000"
+        self.sheet.range("A1").raw_value = self.marker
 
     def is_writable(self) -> bool:
         try:
-            self.sheet.range("A1").raw_value = self._marker
+            self.sheet.range("A1").raw_value = self.marker
         except Exception:  # each engine raises its own kind
             return False
         return True
@@ -65,7 +65,7 @@ class OwnSheet:
         if (marker := _marker_of(self.sheet)) is None:
             what = f"The sheet {self.name} was replaced while the results were being written."
             raise XlsolverError(Problem(what, "Run again."))
-        self._marker = marker
+        self.marker = marker
         growing = [block for block in page.blocks if block.clears_below]
         # As one, because clearing below a block may clear part of the next.
         stale = [] if all(map(self._holds, growing)) else growing
@@ -85,7 +85,7 @@ class OwnSheet:
 
     @property
     def _columns(self) -> int:
-        return int(self._marker.split()[1])
+        return int(self.marker.split()[1])
 
     @cached_property
     def _used_rows(self) -> int:

@@ -131,7 +131,8 @@ def _names(sheets: xw.main.Sheets) -> list[str]:
 def _write_and_show(page: Page, own: OwnSheet) -> None:
     """A sheet that the planner hid stays hidden, until it has been empty and fills again."""
     was_empty = not (page.hidden or native.stored_values(own.sheet.range(HAS_CONTENT)))
-    own.write(page)
+    if not (page.empty and was_empty and own.marker == page.marker):
+        own.write(page)
     if page.empty or was_empty:
         with suppress(Exception):  # the workbook's structure may be protected
             own.sheet.visible = not page.empty
