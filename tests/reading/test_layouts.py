@@ -138,6 +138,17 @@ def test_the_unit_of_the_distances_between_the_names(heading, total_heading, tot
     assert [leg.distance_nm for leg in case.legs] == approx([500, 500])
 
 
+def test_a_rotation_is_never_sailed_twice():
+    book = one_rotation("Tual - 109 - Dobo - 109 - Tual", "Ani", headers=["Agent"])
+    workbook = book.workbook()
+    workbook["Routes"]["D3"] = "Budi"
+    for column in "ABC":
+        workbook["Routes"].merge_cells(f"{column}2:{column}3")
+    assert from_file(workbook).case == book.case()
+    book["Routes"].append(book["Routes"][1])
+    assert book.errors()[0].startswith("Routes!A3: This route is listed twice")
+
+
 def test_too_few_figures_for_the_legs():
     book = one_rotation("Tual - Dobo - Kaimana - Tual", "109; 120", headers=["Jarak"])
     assert book.errors() == [

@@ -56,7 +56,7 @@ def test_a_column_that_looks_as_if_it_matters(sheet, heading, advice):
 
 
 @pytest.mark.parametrize(
-    "name", ["Trayek (2)", "Routes 2027", "Routes_2", "Copy of Ships", "Kapal sewa"]
+    "name", ["Trayek (2)", "Routes 2027", "Routes_2", "Route 6", "Copy of Ships", "Kapal sewa"]
 )
 def test_a_sheet_that_looks_like_more_of_an_input(name):
     [warning] = paper().sheet(name).sheet("Speed").sheet("Portsmouth").warnings()
@@ -79,6 +79,12 @@ def test_struck_out(sheet, cells, message):
     workbook["Ports"]["B2"].font = Font(strike=False, bold=True)
     [warning] = said(from_file(workbook).problems)
     assert warning.startswith(message)
+
+
+def test_a_status_in_the_note_of_a_ship():
+    book = paper().set("Ships", "Keterangan", "Sedang docking", "Ship 2")
+    assert book.warnings()[0].startswith("Ships!E3: A note does not take a ship out")
+    assert not book.set("Ships", "Count", 0, "Ship 2").warnings()
 
 
 def test_a_dash_as_a_count_and_blanks_beside_yes():

@@ -214,6 +214,7 @@ def test_a_unit_in_the_number_format(code, times, heading):
         ('0 "USD/day"', COST, "error", "disagrees with 'USD/h', which Ships!D1 gives"),
         ('0 "USD/tide"', "Biaya operasi", "error", "The unit 'USD/tide' is not one we know"),
         ('"Rp"0', "Biaya operasi", "error", "The unit 'Rp' is not complete"),
+        ("0%", COST, "warning", "The format shows '%'"),
         ('"Rp"0', COST, "warning", "The format shows 'Rp', but the value is read as"),
         ('0 "est."', COST, "warning", "The format shows 'est'"),
     ],
@@ -241,6 +242,10 @@ def test_a_number_format_that_cannot_be_followed(code, heading, level, message):
         (daily().put("Ships", "E1", "(per hari)"), ("D1", "E1")),
         (daily().put("Ships", "G3", "Biaya: USD/hari"), ("D1", "G3")),
         (daily().set("Ships", None, "USD/hari", "Ship 1"), ("D1", "E2")),
+        (
+            inserted(paper().put("Ships", "B1", "Kapasitas"), 0, ["Kapasitas dalam ton"]),
+            ("B2", "A1"),
+        ),
         (inserted(daily(), 0, ["Costs in USD per year"]), ("D2", "A1")),
         (inserted(daily(), 0, [None, None, "USD/hari"], []), ("D3", "C1")),
         (inserted(daily(), 6, [], ["*) Biaya operasi: USD/hari."]), ("D1", "A8")),
@@ -264,6 +269,8 @@ def test_a_title_or_footnote_with_another_unit_names_both_cells(book, cells):
         ("Ships", "Data kapal per 1 Januari 2027 (PT Pelayaran)"),
         ("Routes", "Trayek KM Logistik Nusantara (KM Sabuk 2)"),
         ("Routes", "Distances in nautical miles; 1 NM = 1.852 km"),
+        ("Ships", "Laporan bulanan armada"),
+        ("Ships", "Annual fleet plan"),
         ("Routes", "Target voyage per tahun"),
     ],
 )

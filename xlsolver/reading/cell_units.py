@@ -67,6 +67,8 @@ class CellUnits:
         return RecordCells(record.row, cells)
 
     def _formatted(self, cell: InputCell, shown: NumberFormat) -> InputCell:
+        if shown.is_percent and cell.label.field.column.kind is not Kind.SHARE:
+            return cell._replace(label=self._despite_format(cell, "%"))
         if shown.is_percent:
             # Excel keeps 20% as 0.2, so a % in the heading must not divide it again.
             is_marked = cell.label.written == WrittenUnit(PERCENT)
@@ -94,14 +96,17 @@ class CellUnits:
         if joined and (is_money(our_unit(column)) or not is_sign):
             return joined
         if (is_sign or unit is None) and (label.written or is_sign):
-            what = f"The format shows '{shown.words}', but the value is read as {label.header}."
-            fix = "Correct the format, or the heading."
-            self._problems.append(place.problem(what, fix, "warning"))
-            return label
+            return self._despite_format(cell, shown.words)
         if unit is None:
             return label.in_unknown_unit(shown.words, place)
         self._problems.append(disagreement(label, shown.words, place))
         return label.refused()
+
+    def _despite_format(self, cell: InputCell, shown: str) -> Label:
+        what = f"The format shows '{shown}', but the value is read as {cell.label.header}."
+        fix = "Correct the format, or the heading."
+        self._problems.append(self._grid.problem(cell.row, cell.column, what, fix, "warning"))
+        return cell.label
 
     def _beside(
         self, cells: dict[str, InputCell], words: str, row: int, column: int

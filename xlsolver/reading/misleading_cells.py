@@ -11,11 +11,14 @@ from xlsolver.reading.input_table import InputTable, SheetRow
 
 # Headers that a planner's own column, such as a freight rate or a row's sum, could have too.
 _VAGUE = ("harga", "price", "jumlah", "voyage", "kuota", "produktivitas")
+_OUT_OF_SERVICE = re.compile(
+    r"(?:sedang |in |dry ?)?dock(?:ing)?|rusak|(?:tidak |non-?)aktif|off.?hire"
+)
 _INDONESIAN = re.compile(r"biaya|konsumsi|pemakaian|bbm|bahan|waktu|lama|\brp\b", re.IGNORECASE)
 
 
 def misleading_cells(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
-    checks = (_vague_headers, _merged_amounts, _struck_out, _stale_formulas, _dashes_and_blanks)
+    checks = (_vague_headers, _merged_amounts, _struck_out, _stale_formulas, _in_or_out)
     for check in checks:
         yield from check(table, rows)
 
@@ -69,7 +72,7 @@ def _stale_formulas(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem
                 yield table.grid.problem(row.number, c, what, fix, "warning")
 
 
-def _dashes_and_blanks(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
+def _in_or_out(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
     def warning(row: SheetRow, name: str, what: str, fix: str) -> Problem:
         return table.grid.problem(row.number, table.columns[name], what, fix, "warning")
 
@@ -78,6 +81,12 @@ def _dashes_and_blanks(table: InputTable, rows: list[SheetRow]) -> Iterator[Prob
             if name_text(row.cells.get("count")) in DASHES:
                 what = "A dash counts as blank, so there is one such ship."
                 yield warning(row, "count", what, "Type 0 if there is none, or else 1.")
+            if (
+                _OUT_OF_SERVICE.fullmatch(name_key(row.cells.get("note")))
+                and row.cells.get("count") != 0
+            ):
+                what = "A note does not take a ship out of service."
+                yield warning(row, "note", what, "To leave the ship out, give it a Count of 0.")
     elif table.sheet is PORTS:
         any_yes = any(name_key(row.cells.get("bunkering")) in YES for row in rows)
         for row in rows:

@@ -83,9 +83,18 @@ class Rotations(Layout):
     def records(
         self, table: InputTable, rows: list[SheetRow], problems: list[Problem]
     ) -> Iterator[RecordCells]:
+        listed_above = set()
         for row in rows:
             cells = table.cells(row)
             whole = cells.pop("origin")
+            typed = [c for name, c in table.columns.items() if name in row.inputs]
+            if all((row.number, c) in table.grid.copied_down for c in typed):
+                continue  # the lower half of a merged row
+            if (route := name_key(row.cells.get("route"))) and route in listed_above:
+                what, fix = "This route is listed twice.", "Give each rotation its own name."
+                problems.append(table.grid.problem(row.number, table.columns["route"], what, fix))
+                continue
+            listed_above.add(route)
             text = whole.value if isinstance(whole.value, str) else ""
             rotation = split_rotation(text, self.ports)
             if rotation.flaw:

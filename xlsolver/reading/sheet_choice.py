@@ -44,6 +44,7 @@ def sheet_problems(grids: Sequence[Grid]) -> Iterator[Problem]:
 
 
 def _looks_like_more(name: str, sheet: InputSheet) -> bool:
-    """Trayek (2), Routes 2026, Kapal sewa, Copy of Ships."""
+    """Trayek (2), Routes 2026, Route 6, Kapal sewa, Copy of Ships."""
     titles = "|".join(re.escape(fold(title)) for title in (sheet.name, *sheet.aliases))
-    return bool(re.match(rf"(?:{_BEFORE_A_NAME})?(?:{titles})(?![a-z])", fold(name)))
+    singular = rf"{fold(sheet.name).removesuffix('s')} ?(?:\(?\d|list)"
+    return bool(re.match(rf"(?:{_BEFORE_A_NAME})?(?:{titles})(?![a-z])|{singular}", fold(name)))

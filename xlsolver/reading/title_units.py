@@ -14,7 +14,7 @@ from xlsolver.reading.carried_over import OUR_SETTING_NOTES
 from xlsolver.reading.conversions import could_describe, our_unit
 from xlsolver.reading.grid import position
 from xlsolver.reading.input_table import InputTable, SheetRow
-from xlsolver.reading.labels import Label
+from xlsolver.reading.labels import Label, titles_of
 from xlsolver.reading.unit_names import WrittenUnit, as_spelled, plain, starts_a_unit, unit_in
 
 MAX_WORDS_IN_A_UNIT = 6
@@ -23,6 +23,10 @@ _LEAD_INS = ("dalam", "dlm", "in", "satuan", "unit", "units", "(", "[", ":", "="
 _TOKEN = re.compile(r"[()\[\]:;=/]|[^\s()\[\]:;=/]+")
 _A_DAY = re.compile(r"\ban? (?=day|hour|month|year|ton|lit)")
 _ABOUT_THE_RATE = re.compile(r"kurs|nilai tukar|exchange rate")
+_ABOUT_AMOUNTS = re.compile(
+    r"biaya|sewa|harga|tarif|denda|konsumsi|pemakaian|bbm|kuota|muatan|angka|nilai|semua"
+    r"|cost|rate|hire|charter|price|penalt|fuel|consumption|quota|cargo|figure|value|amount|all\b"
+)
 _EVERYDAY_WORDS = ("time", "calendar", "depth", "angle", "percent")  # hari, tahun, m
 
 
@@ -30,6 +34,8 @@ class NamedUnit(NamedTuple):
     unit: WrittenUnit
     words: str
     is_marked: bool  # as a unit, by 'dalam', a bracket or the like
+    lead: str  # the sentence up to it, without that mark
+    is_on_topic: bool  # 'Biaya harian' gives a unit; 'Laporan harian' does not
 
 
 def units_in_titles(
@@ -43,7 +49,7 @@ def units_in_titles(
         problems = (
             _other_unit(label, unit, place)
             for unit, row, place in named
-            if row is None or position(label.place.cell)[0] == row
+            if (unit.is_on_topic if row is None else position(label.place.cell)[0] == row)
         )
         if problem := next(filter(None, problems), None):
             yield problem
@@ -66,7 +72,9 @@ def units_named(text: str) -> tuple[NamedUnit, ...]:
             is_ship &= bool(re.search(r"\bKM\.? +[A-Z]", text))
             is_meant = is_marked or _is_telling(unit, words, sentence)
             if is_meant and not (is_amount or is_ship) and (unit := _without_count(unit)):
-                named.append(NamedUnit(unit, as_spelled(words, text), is_marked))
+                lead = " ".join(token for token in tokens[:start] if token not in _LEAD_INS)
+                on_topic = bool(is_marked or unit.top or _ABOUT_AMOUNTS.search(sentence))
+                named.append(NamedUnit(unit, as_spelled(words, text), is_marked, lead, on_topic))
         start = end
     return tuple(named)
 
@@ -86,7 +94,11 @@ def _is_telling(unit: WrittenUnit, words: str, sentence: str) -> bool:
     if unit.per or not unit.top:
         return True
     is_the_rate = unit.top.dimension in ("usd", "idr") and _ABOUT_THE_RATE.search(sentence)
-    return len(words) > 1 and unit.top.dimension not in _EVERYDAY_WORDS and not is_the_rate
+    return len(words) > 1 and not (_is_everyday(unit) or is_the_rate)
+
+
+def _is_everyday(unit: WrittenUnit) -> bool:
+    return unit.top is not None and unit.top.dimension in _EVERYDAY_WORDS
 
 
 def _without_count(unit: WrittenUnit) -> WrittenUnit | None:
@@ -125,7 +137,9 @@ def _texts(table: InputTable, data: list[SheetRow]) -> Iterator[tuple[str, int |
 
 def _other_unit(label: Label, named: NamedUnit, place: Place) -> Problem | None:
     column = label.field.column
-    if not label.unit or not could_describe(column, named.unit):
+    is_its_own = named.is_marked and named.lead.endswith(tuple(titles_of(label.field)))
+    is_its_own &= named.unit.top is not None and not _is_everyday(named.unit)
+    if not label.unit or not (is_its_own or could_describe(column, named.unit)):
         return None
     changed = label.with_cell_unit(named.unit, named.words, place)
     if changed is None or changed.unit == label.unit:

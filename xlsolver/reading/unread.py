@@ -24,7 +24,7 @@ _WORDS_THAT_MATTER = {
     r"kedalaman|depth|lws|draft|draught|sarat": (
         "A port's limit is Maximum draft on Ports, and a ship's is Draft on Ships."
     ),
-    r"harga|price|speed|kecepatan|knots?|biaya|costs?|konsumsi|consumption|jarak|distance": (
+    r"harga|price|speed|kecepatan|kn|knots?|biaya|costs?|konsumsi|consumption|jarak|distance": (
         "If it should count, put its figures in one of our columns."
     ),
 }
