@@ -59,7 +59,7 @@ def contradicts(path: SeaPath, typed_nm: float) -> bool:
 
 
 def distance_errors(case: Case) -> Iterator[RowProblem]:
-    """Blank distances that cannot be estimated: one problem for each port or leg at fault."""
+    """Blank distances that cannot be estimated: one problem for each cause."""
     blank = {i: leg for i, leg in enumerate(case.legs) if leg.distance_nm is None}
     if not blank:
         return
@@ -75,11 +75,11 @@ def distance_errors(case: Case) -> Iterator[RowProblem]:
                 else f"The sea map has no way from {leg.origin} to {leg.destination}."
             )
             yield RowProblem(ROUTES, i, "distance_nm", what, "Type this leg's distance.")
-    faults = 0
+    explained = 0
     for row, port in enumerate(case.ports):
-        if port.port in first_legs and (fault := _unplaced(port, faults < MOST_SUGGESTIONS)):
-            faults += 1
-            field, why, fix = fault
+        if port.port in first_legs and (reason := _unplaced(port, explained < MOST_SUGGESTIONS)):
+            explained += 1
+            field, why, fix = reason
             cell = case.place(ROUTES, first_legs[port.port], "distance_nm")
             what = f"{why} So a blank distance cannot be estimated ({cell})."
             yield RowProblem(PORTS, row, field, what, f"{fix}, or type the distance.")

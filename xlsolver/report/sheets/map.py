@@ -202,7 +202,8 @@ def _names(
     plain: list[Curve] = []
     for port, radius in radii.items():
         name, is_fuel = shortened(port), radius == FUEL_RADIUS
-        if len(plain) < PLAIN_NAMES and (at := room.claim(name, *ports[port], radius, is_fuel)):
+        needed = is_fuel or len(radii) <= PLAIN_NAMES
+        if len(plain) < PLAIN_NAMES and (at := room.claim(name, *ports[port], radius, needed)):
             (bold if is_fuel and len(bold) < BOLD_NAMES else plain).append(Curve(name, [at]))
     return _padded(bold, BOLD_NAMES) + _padded(plain, PLAIN_NAMES)
 
