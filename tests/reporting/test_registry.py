@@ -1,15 +1,20 @@
 """The report can grow: new sheets and cost lines, in new and in saved workbooks."""
 
+from dataclasses import replace
+
 import pytest
 
 import xlsolver
 from tests.support.books import paper
 from tests.support.reports import report, tables_on, triangle
 from xlsolver.analysis.study import analyze
+from xlsolver.analysis.variants import Variant
 from xlsolver.plan import costs
 from xlsolver.plan.budget import budget_of
-from xlsolver.report.render.as_json import plan_json
+from xlsolver.problems import Problem, TimeLimitError
+from xlsolver.report.render.as_json import plan_json, study_json
 from xlsolver.report.render.layout import HEAD_ROWS
+from xlsolver.report.render.summary import study_text
 from xlsolver.report.run import Run
 from xlsolver.report.sheets.registry import RESULT_SHEETS, TAB_ORDER
 
@@ -70,3 +75,12 @@ def test_a_sheet_added_to_format_1_leaves_no_gap_for_a_chart_that_it_cannot_have
 def test_a_sheet_with_nothing_to_say_is_cleared():
     budget = tabs(Run.of(paper().plan(), (), "Optimize"), 2)["Budget"]
     assert budget.empty and budget.blocks[-1].clears_below and not any(budget.blocks[-1].rows)
+
+
+def test_a_step_that_ran_out_of_time_is_never_called_no_plan(analysed):
+    late = Variant(None, TimeLimitError(Problem("The time limit ended the search.", "Raise it.")))
+    study = replace(analysed.study, sensitivity=analysed.study.sensitivity | {0.1: late})
+    sheet = str(tabs(replace(analysed, study=study), 2)["What-ifs"].blocks)
+    for text in (sheet.lower(), study_text(study)):
+        assert "timed out" in text and "no plan" not in text
+    assert study_json(study)["sensitivity"][1]["outcome"] == "timed_out"
