@@ -24,7 +24,7 @@ from xlsolver.report.run import Run
 from xlsolver.report.sheets.inputs import InputWriter
 
 HERE = Path(__file__).parent
-EXAMPLES = {"paper": about.PAPER, "year": about.YEAR, "operations": about.YEAR}
+EXAMPLES = {"paper": about.PAPER, "year": about.YEAR}
 # A blank value overrides the user's own xlwings setting, for this workbook alone.
 XLWINGS_SETTINGS = {
     "INTERPRETER_WIN": f"%{PYTHON_VARIABLE}%",  # the macro expects it in B1

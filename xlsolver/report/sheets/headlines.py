@@ -37,11 +37,10 @@ def _budget(plan: Plan, budget: Account, show: Display) -> list[Headline]:
     if margin:
         subsidy = f"Cash cost plus a {figure(margin * 100)}% margin, less revenue"
     revenue = "From cargo tariffs" if budget.revenue_usd else "No Tariff is given on Demand"
+    cost = f"Total with notional costs: {show.money(plan.costs.total)} per {plan.period}"
     return [
         Headline(label="Subsidy per year", figure=show.money(budget.subsidy_usd), note=subsidy),
-        Headline(
-            label="Cash cost per year", figure=show.money(budget.cash_usd), note=fleet_text(plan)
-        ),
+        Headline(label="Cash cost per year", figure=show.money(budget.cash_usd), note=cost),
         Headline(label="Revenue per year", figure=show.money(budget.revenue_usd), note=revenue),
     ]
 

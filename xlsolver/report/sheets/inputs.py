@@ -33,6 +33,7 @@ from xlsolver.report.sheets.state import Facts, Snapshot
 TAB_COLOR = "#F2C94C"
 SPARE_CHECKED_ROWS = 2_000
 HINTED_COLUMNS = 4
+PORTRAIT_WIDTH = 130
 _SETTING_WIDTHS = (33, 24, 12, 96)
 _HEADER = Style(bold=True, color=WHITE, fill=NAVY, wrap=True)
 _OPTIONAL_HEADER = Style(color=NAVY, fill="#DCE3EC", wrap=True)
@@ -105,8 +106,9 @@ class InputWriter:
             field, column = typed.field, typed.field.column
             values = [_cell(value, field) for value in typed.values]
             unused = all(value is None for value in values)
-            # An optional sheet is opened for its optional columns, and has few enough to show.
-            folded = spec.required and column.advanced and unused and field.name != "note"
+            # A planner opens an optional sheet for its optional columns, which are few.
+            may_fold = spec.required or self._facts is None
+            folded = may_fold and column.advanced and unused and field.name != "note"
             style = input_style(column, values)
             columns.append(_Column(column.header, values, style, field, folded))
         for title, own_values in self._own_columns.get(spec.name, []):
@@ -141,6 +143,11 @@ class InputWriter:
             if isinstance(record, ScenarioRow) and record.is_percentage:
                 percent = writer.format(replace(INPUT, number_format=PERCENT), **BORDER)
                 put(sheet, r, list(spec.fields).index("value"), record.value, percent)
+        if (
+            sum(_width(column, first=False) for column in columns if not column.folded)
+            < PORTRAIT_WIDTH
+        ):
+            sheet.set_portrait()
         rows = zip(*(column.values for column in columns), strict=True)
         return [[column.header for column in columns], *rows]
 
@@ -180,6 +187,7 @@ class InputWriter:
             sheet.write_comment(self._top, c, field.column.help, {"font_size": 10})
         for c, width in enumerate(_SETTING_WIDTHS):
             sheet.set_column(c, c, width)
+        sheet.set_portrait()
         return rows
 
     def _add_table(
