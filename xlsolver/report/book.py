@@ -1,5 +1,6 @@
 """Put a whole new workbook together: an export, or the sheets of the macro workbook."""
 
+import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -54,8 +55,8 @@ class Contents:
 
 def write_report(path: Path, run: Run, own_columns: OwnColumns) -> None:
     """An export: a summary, the details, then the inputs, so that it can be solved again."""
-    contents = Contents.of(run, own_columns, linked=False)
     with whole_file(path) as draft, new_book(draft, run.when) as writer:
+        contents = Contents.of(run, own_columns, linked=False)
         pages = {page.name: page for page in contents.pages}
         results = [pages[name] for name in registry.TAB_ORDER if name in pages]
         results = [page for page in results if not page.empty]
@@ -94,11 +95,14 @@ def new_book(path: Path, when: datetime) -> Iterator[Writer]:
     book.set_properties({"title": "xlsolver plan", "created": when})
     book.set_size(*WINDOW_PX)
     book.set_tab_ratio(88)
-    yield Writer(book)
+    gc.disable()  # every cell lives until the end, so looking for garbage only takes time
     try:
+        yield Writer(book)
         book.close()
     except FileCreateError as error:
         raise error.args[0] from None
+    finally:
+        gc.enable()
 
 
 def _picked(pages: dict[str, Page]) -> fuel_chart.PickedRoute:

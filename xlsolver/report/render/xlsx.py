@@ -1,6 +1,7 @@
 """Pages -> sheets of a new file, through XlsxWriter."""
 
 from datetime import date
+from itertools import product
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -13,6 +14,7 @@ from xlsolver.report.render.page import (
     RED,
     RULE,
     Area,
+    Block,
     Formula,
     Page,
     PlacedChart,
@@ -80,19 +82,7 @@ class Writer:
         sheet = self.sheet(page.name, page.tab_color)
         if page.portrait:
             sheet.set_portrait()
-        formats = {}
-        for area, style in page.styles:
-            top, left, bottom, right = area.corners
-            cells = ((r, c) for r in range(top, bottom + 1) for c in range(left, right + 1))
-            formats.update(dict.fromkeys(cells, self.format(style)))
-        for block in (*page.fixed, *page.blocks):
-            for r, row in enumerate(block.rows, block.top):
-                for c, value in enumerate(row, block.left):
-                    put(sheet, r, c, value, formats.pop((r, c), None))
-        put(sheet, 0, 0, page.marker, formats.pop((0, 0), None))
-        for (r, c), unfilled in formats.items():
-            sheet.write_blank(r, c, None, unfilled)
-
+        self._cells(sheet, page)
         for column, width in page.widths.items():
             sheet.set_column(column, column, width or None, None, {"hidden": not width})
         for area, height in page.heights:
@@ -112,6 +102,23 @@ class Writer:
         if not page.hidden:
             self._highlight_by_tags(sheet)
         return sheet
+
+    def _cells(self, sheet: Worksheet, page: Page) -> None:
+        formats = {}
+        # A hidden column is blank, and the run that shows it formats it.
+        hidden = {column for column, width in page.widths.items() if not width}
+        for area, style in page.styles:
+            top, left, bottom, right = area.corners
+            columns = [c for c in range(left, right + 1) if c not in hidden]
+            cells = product(range(top, bottom + 1), columns)
+            formats.update(dict.fromkeys(cells, self.format(style)))
+        for block in (*page.fixed, *page.blocks, Block(0, 0, [[page.marker]])):
+            for r, row in enumerate(block.rows, block.top):
+                for c, value in enumerate(row, block.left):
+                    if value is not None:
+                        put(sheet, r, c, value, formats.pop((r, c), None))
+        for (r, c), unfilled in formats.items():
+            sheet.write_blank(r, c, None, unfilled)
 
     def chart(self, sheet: Worksheet, placed: PlacedChart, folds: bool = False) -> None:
         """One that `folds` shrinks to nothing when its rows are hidden."""
@@ -148,7 +155,9 @@ class Writer:
 
 def put(sheet: Worksheet, row: int, column: int, value: Value, look: Any = None) -> None:
     """Each type by its own method, so that text such as =1+1 stays text."""
-    if isinstance(value, Formula) and value.array:
+    if isinstance(value, float):
+        sheet.write_number(row, column, value, look)
+    elif isinstance(value, Formula) and value.array:
         sheet.write_array_formula(row, column, row, column, value.text, look, value.result)
     elif isinstance(value, Formula):
         # To the 16 digits that XlsxWriter gives a plain number, so that the two compare equal.

@@ -16,7 +16,7 @@ from xlsolver.report.render.page import Area, Block, Page, Plain, Value
 from xlsolver.report.run import Run
 from xlsolver.report.sheets import state
 from xlsolver.report.sheets.charts import CHARTED_ROUTES, charted, route_axis, shortened
-from xlsolver.report.sheets.fuel_chart import RouteFuel, fuel_page, fuel_points
+from xlsolver.report.sheets.fuel_chart import RouteFuel, fuel_curves, fuel_page
 from xlsolver.report.sheets.headlines import NOT_ANALYSED, fleet_text
 from xlsolver.words import counted, figure, listed
 
@@ -66,11 +66,17 @@ def chart_pages(run: Run) -> list[Page]:
         page.widths[_COSTS.left + i] = COLUMN_WIDTH if key in plan.components else 0
     if run.study:
         _fill_analysis(page, run.study)
-    routes = [
-        RouteFuel(r.voyage.route.name, _caption(r), fuel_points(plan, r, r.legs, _CHART_UNITS))
-        for r in plan.routes
+    return [page, fuel_page([_route_fuel(plan, route) for route in plan.routes])]
+
+
+def _route_fuel(plan: Plan, route: RoutePlan) -> RouteFuel:
+    """Its formulas read every row of every curve, so a short one repeats its last point."""
+    curves = fuel_curves(plan, route, route.legs, _CHART_UNITS)
+    rows = [
+        [value for curve in curves for value in curve[min(k, len(curve) - 1)]]
+        for k in range(len(curves[0]))
     ]
-    return [page, fuel_page(routes)]
+    return RouteFuel(route.voyage.route.name, _caption(route), rows)
 
 
 def _cards(plan: Plan) -> list[tuple[Plain, Plain, Plain]]:

@@ -7,6 +7,7 @@ usual #N/A would be an error cell in a director's file.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, zip_longest
 
 from xlsolver.case.case import MAX_LEGS_PER_ROUTE, MAX_ROUTES
 from xlsolver.case.quantities import FUEL, Display
@@ -57,6 +58,8 @@ _PORT_COLUMN = 2 * len(_CURVES)
 _OFF_THE_AXIS = (1, -1.0)
 ROUTE_NAMES = Area(_INDEX.top, _INDEX.left + 1, MAX_ROUTES)
 
+Points = Sequence[tuple[Value, Value]]
+
 
 @dataclass(frozen=True)
 class RouteFuel:
@@ -75,10 +78,8 @@ def fuel_data(plan: Plan | None) -> Page:
     for route in plan.routes:
         trips = min(route.bunkering_cycle, MAX_LEGS_PER_ROUTE // len(route.legs))
         legs = route.cycle_legs[: trips * len(route.legs)]
-        points = fuel_points(plan, route, legs, show)
-        names = _port_names(legs)
-        names += [[1, " "]] * (len(points) - len(names))
-        rows = [[*point, *name] for point, name in zip(points, names, strict=True)]
+        curves = [*fuel_curves(plan, route, legs, show), _port_names(legs)]
+        rows = [[*chain(*points)] for points in zip_longest(*curves, fillvalue=(None, None))]
         routes.append(RouteFuel(route.voyage.route.name, _caption(route, trips), rows))
     return fuel_page(routes, f"Fuel aboard ({show.unit(FUEL)})")
 
@@ -99,10 +100,10 @@ def fuel_page(routes: Sequence[RouteFuel], axis_title: str = " ") -> Page:
     return Page(SHEET, blocks, hidden=True)
 
 
-def fuel_points(
+def fuel_curves(
     plan: Plan, route: RoutePlan, legs: Sequence[SailedLeg], show: Display
-) -> list[list[float]]:
-    """Each row holds x and y for every curve."""
+) -> list[Points]:
+    """The fuel aboard, which is the longest; the reserve; the static reserve; the purchases."""
     calls = list(enumerate(legs, 1))
     end, static_mt = len(calls) + 1, plan.case.settings.static_share * route.voyage.ship.tank_mt
     aboard: list[tuple[int, float]] = []
@@ -114,14 +115,11 @@ def fuel_points(
         reserve.insert(0, (1, legs[-1].reserve_mt))
     bought = [(call, leg.start_mt + leg.bought_mt) for call, leg in calls if leg.bought_mt]
     curves = (aboard, reserve, [(1, static_mt), (end, static_mt)], bought or [_OFF_THE_AXIS])
-    rows = ([curve[min(k, len(curve) - 1)] for curve in curves] for k in range(len(aboard)))
-    return [
-        [value for call, mt in row for value in (call, round(show.value(FUEL, mt), 3) + 0.0)]
-        for row in rows
-    ]
+    factor = show.value(FUEL, 1)
+    return [[(call, round(mt * factor, 3) + 0.0) for call, mt in curve] for curve in curves]
 
 
-def _port_names(legs: Sequence[SailedLeg]) -> list[list[Value]]:
+def _port_names(legs: Sequence[SailedLeg]) -> Points:
     """Every call, or as many as fit: the purchases, and others spread along the route."""
     ports = [*(sailed.leg.origin for sailed in legs), legs[-1].leg.destination]
     step = -(-len(ports) // NAMED_CALLS)
@@ -129,7 +127,7 @@ def _port_names(legs: Sequence[SailedLeg]) -> list[list[Value]]:
     for i in range(len(ports)):
         if i // step not in named or (i < len(legs) and legs[i].bought_mt):
             named[i // step] = i
-    return [[i + 1, shortened(ports[i], LABEL_LENGTH)] for i in named.values()]
+    return [(i + 1, shortened(ports[i], LABEL_LENGTH)) for i in named.values()]
 
 
 def _caption(route: RoutePlan, trips: int) -> str:
@@ -144,8 +142,6 @@ def _caption(route: RoutePlan, trips: int) -> str:
 class PickedRoute:
     """The formulas of a new file, each saved with its result for the first route."""
 
-    _FACTS = Area(1, 4)  # on the chart's sheet, beside the titles: a copy of its row of the index
-
     def __init__(self, data: Page) -> None:
         self._index, self._points = data.blocks[0].rows[0], data.blocks[1].rows
         self.name = str(self._index[1])
@@ -157,39 +153,45 @@ class PickedRoute:
         chart keeps the old route. So the caption needs every cell, and shows none of them.
         """
         drawn = reference(FUEL_CHART.sheet, Area(1, 0, 2 + POINTS, 2 * len(FUEL_CHART.series)))
-        caption = reference(FUEL_CHART.sheet, self._fact(4))
+        caption = reference(FUEL_CHART.sheet, _fact(4))
         return Formula(f'={caption}&LEFT(COUNTIF({drawn},"x")+SUM({drawn}),0)', str(self._index[4]))
 
     def page(self) -> Page:
         """The chart's own sheet, which no run writes to."""
-        cells = {Y_TITLE: _saved(f"={self._fact(5).address}", self._index[5])}
         # EXACT, because MATCH would read * and ? in a route's name as wildcards.
         which = f'=MAX(1,SUMPRODUCT(EXACT({_index_column(1)},{PICK}&"")*{_index_column(0)}))'
-        for i, result in enumerate(self._index):
-            look_up = f"=INDEX({_index_column(i)},{self._fact(0).address})"
-            cells[self._fact(i)] = _saved(look_up if i else which, result)
-        for s, series in enumerate(_CURVES.values()):
-            for c, area in enumerate(FUEL_CHART.ranges(s), 2 * s):
-                for k in range(series.points):
-                    cells[Area(area.top + k, area.left)] = self._point(k, c)
-        blocks = [Block(area.top, area.left, [[value]]) for area, value in cells.items()]
+        look_ups = [f"=INDEX({_index_column(i)},{_fact(0).address})" for i in range(1, 6)]
+        cells: dict[Area, Value] = {Y_TITLE: _saved(f"={_fact(5).address}", self._index[5])}
+        for i, text in enumerate((which, *look_ups)):
+            cells[_fact(i)] = _saved(text, self._index[i])
         for s, name in enumerate(_CURVES):
-            blocks.append(Block(*FUEL_CHART.name_cell(s).corners[:2], [[name]]))
+            cells[FUEL_CHART.name_cell(s)] = name
+            for area in FUEL_CHART.ranges(s):
+                above = Formula("=0", 0)
+                for k in range(area.height):
+                    at = Area(area.top + k, area.left)
+                    cells[at] = point = self._point(k, area.left, above)
+                    above = Formula(f"={at.address}", point.result)
         for k, s in enumerate(range(len(_CURVES), len(FUEL_CHART.series))):
-            call, name_of_port = self._point(k, _PORT_COLUMN), self._point(k, _PORT_COLUMN + 1)
-            at = FUEL_CHART.name_cell(s)
-            blocks.append(Block(at.top, at.left - 1, [[None, name_of_port], [call, 0]]))
+            x, y = FUEL_CHART.ranges(s)
+            cells[x], cells[y] = self._point(k, _PORT_COLUMN, Formula("=1", 1)), 0
+            cells[FUEL_CHART.name_cell(s)] = self._point(k, _PORT_COLUMN + 1, Formula('=" "', " "))
+        blocks = [Block(at.top, at.left, [[value]]) for at, value in cells.items()]
         return Page(FUEL_CHART.sheet, hidden=True, fixed=blocks)
 
-    def _fact(self, offset: int) -> Area:
-        return Area(self._FACTS.top, self._FACTS.left + offset)
+    def _point(self, k: int, column: int, if_blank: Formula) -> Formula:
+        """Row k of the picked route's points, or its last."""
+        letter = column_letters(_POINTS.left + column)
+        row = f"{_POINTS.top}+{_fact(2).address}+MIN({k + 1},{_fact(3).address})"
+        cell = f"INDEX('{SHEET}'!${letter}:${letter},{row})"
+        saved = self._points[min(k, int(str(self._index[3])) - 1)][column]
+        text = f'=IF({cell}="",{if_blank.text[1:]},{cell})'
+        return _saved(text, if_blank.result if saved is None else saved)
 
-    def _point(self, k: int, column: int) -> Formula:
-        letter, rows = column_letters(_POINTS.left + column), int(str(self._index[3]))
-        first, count = self._fact(2).address, self._fact(3).address
-        row = f"{_POINTS.top}+{first}+MIN({k + 1},{count})"
-        text = f"=INDEX('{SHEET}'!${letter}:${letter},{row})"
-        return _saved(text, self._points[min(k, rows - 1)][column])
+
+def _fact(offset: int) -> Area:
+    """On the chart's sheet, beside the titles, is a copy of the picked route's row of the index."""
+    return Area(Y_TITLE.top, 4 + offset)
 
 
 def _index_column(offset: int) -> str:

@@ -63,7 +63,7 @@ def shown_inputs(case: Case, with_empty: bool) -> list[InputSheet]:
 
 
 class InputWriter:
-    """With `facts`, the sheets are for a macro workbook: each gets its band, even if empty."""
+    """With `facts`, the sheets are for a macro workbook: each has its band and all its columns."""
 
     def __init__(
         self, writer: Writer, case: Case, own_columns: OwnColumns, facts: Facts | None
@@ -105,10 +105,11 @@ class InputWriter:
         for typed in as_typed(self._case, spec).values():
             field, column = typed.field, typed.field.column
             values = [_cell(value, field) for value in typed.values]
-            unused = all(value is None for value in values)
+            unused = column.advanced and all(value is None for value in values)
+            if unused and self._facts is None:
+                continue
             # A planner opens an optional sheet for its optional columns, which are few.
-            may_fold = spec.required or self._facts is None
-            folded = may_fold and column.advanced and unused and field.name != "note"
+            folded = unused and spec.required and field.name != "note"
             style = input_style(column, values)
             columns.append(_Column(column.header, values, style, field, folded))
         for title, own_values in self._own_columns.get(spec.name, []):
@@ -124,13 +125,14 @@ class InputWriter:
         writer, top, records = self._writer, self._top, self._case.records(spec)
         formats = [writer.format(column.style, **BORDER) for column in columns]
         self._add_table(sheet, spec, [*map(_header, columns)], max(1, len(records)), formats)
+        widths = [_width(column, first=not c) for c, column in enumerate(columns)]
         for c, column in enumerate(columns):
             outline = {"level": 1, "hidden": True} if column.folded else {}
             if c and columns[c - 1].folded and not column.folded:
                 outline = {"collapsed": True}
             # Rows typed below the table get its number format, where it does not grow by itself.
             below = writer.format(replace(column.style, fill=None))
-            sheet.set_column(c, c, _width(column, first=not c), below, outline)
+            sheet.set_column(c, c, widths[c], below, outline)
             for r, value in enumerate(column.values or [None], top + 1):
                 put(sheet, r, c, value, formats[c])
             if field := column.field:
@@ -143,10 +145,7 @@ class InputWriter:
             if isinstance(record, ScenarioRow) and record.is_percentage:
                 percent = writer.format(replace(INPUT, number_format=PERCENT), **BORDER)
                 put(sheet, r, list(spec.fields).index("value"), record.value, percent)
-        if (
-            sum(_width(column, first=False) for column in columns if not column.folded)
-            < PORTRAIT_WIDTH
-        ):
+        if sum(w for w, c in zip(widths, columns, strict=True) if not c.folded) < PORTRAIT_WIDTH:
             sheet.set_portrait()
         rows = zip(*(column.values for column in columns), strict=True)
         return [[column.header for column in columns], *rows]
@@ -226,7 +225,7 @@ def _header(column: _Column) -> tuple[str, Style]:
 
 
 def _width(column: _Column, first: bool) -> float:
-    texts = (f"{v:,.2f}" if isinstance(v, float) else str(v or "") for v in column.values)
+    texts = (f"{v:,.2f}" if isinstance(v, float) else str(v or "") for v in set(column.values))
     least = 20 if first or column.style.align == "left" else 14
     return min(70, max(least, len(column.header) / 2 + 6, *(text_width(t) + 4 for t in texts)))
 
