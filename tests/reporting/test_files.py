@@ -99,9 +99,9 @@ def test_vba_blocks_and_strings_are_closed():
     for source in (template.HERE / "vba").glob("*.bas"):
         lines = [line.strip() for line in source.read_text("ascii").splitlines()]
         code = [line for line in lines if not line.startswith("'")]
-        assert sum(line.endswith(" Then") for line in code) == sum(
-            line.endswith("End If") for line in code
-        )
+        assert sum(
+            line.endswith(" Then") and not line.startswith("ElseIf") for line in code
+        ) == sum(line.endswith("End If") for line in code)
         assert [line for line in code if line.count('"') % 2] == []
 
 

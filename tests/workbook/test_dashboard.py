@@ -54,10 +54,7 @@ def test_the_plan_says_which_ship_sails_how_fast_and_buys_where(shipped):
     header, _, second, *_, total = plan_table(shipped)
     assert header[2:] == ["Speed (kn)", "Buys fuel at (MT/cycle)", "Cost (USD/cycle)"]
     assert second[:3] == ["Route 2", "Ship 2", "6.4 to 7.35"]
-    assert re.findall(r"[A-Z][\w ]+ [\d.]+", second[3]) == [
-        "Tanjung Uban 79.9",
-        "Tanjung Priok 29.7",
-    ]
+    assert second[3] == "Tanjung Uban (79.9), Tanjung Priok (29.7)"
     assert total[-1] == usd(PAPER_USD)
 
 
@@ -95,7 +92,7 @@ def test_a_scheduled_plan_leads_with_its_budget_in_the_planners_units(tmp_path):
     assert next(iter(cards(book))) == "Subsidy per year"
 
     _, loop, idle, total = plan_table(book)
-    assert loop[3] == "A 49.9" and idle == ["Idle ships", 7 * 24 * 10 * 16_000]
+    assert loop[3] == "A (49.9)" and idle == ["Idle ships", 7 * 24 * 10 * 16_000]
     assert loop[-1] + idle[-1] == pytest.approx(total[-1])
     assert total[-1] == pytest.approx(TRIANGLE_WEEK_USD * 16_000)
     titles = [book[f"xlsolver {key}"]["B2"].value for key in ("costs", "fuel chart", "bought")]

@@ -18,11 +18,11 @@ TRIANGLE_WEEK_USD, TRIANGLE_IDLE_USD = 35_873.6, 1_680
 in_libreoffice = pytest.mark.needs("libreoffice")
 
 
-def drawn(book, name):
-    """What the Dashboard's chart of that name draws, a list for each series."""
-    shapes = [shape for shape in book.sheet("Dashboard").DrawPage if hasattr(shape, "PersistName")]
-    [number] = [i for i, shape in enumerate(shapes) if shape.Name == f"xlsolver {name}"]
-    return book.chart("Dashboard", number)
+def unnamed_chart(book, sheet, number):
+    """The values of a format-1 chart, which has no name to be found by."""
+    charts = [shape for shape in book.sheet(sheet).DrawPage if hasattr(shape, "PersistName")]
+    charts[number].Name = f"xlsolver {number}"
+    return book.chart(sheet, number)
 
 
 def links(book):
@@ -65,8 +65,8 @@ def test_format_2_shows_the_loop_on_the_sheet_being_edited(open_book):
     book.click("Optimize")
     assert book.shown("Ports!B1") == "Total cost USD 1,035,968 per cycle, down by USD 30,183."
     assert (book.total, book.active, book.warning) == (usd(CHEAP_MAKASSAR_USD), "Ports", "")
-    assert "Makassar 81.0" in book.text("Dashboard") and not book.error_cells()
-    assert sum(map(sum, drawn(book, "costs"))) == usd(CHEAP_MAKASSAR_USD)
+    assert "Makassar (81.0)" in book.text("Dashboard") and not book.error_cells()
+    assert sum(map(sum, book.chart("Dashboard", "costs"))) == usd(CHEAP_MAKASSAR_USD)
     assert book["xlsolver!B2"] == 2
 
     book[book.makassar] = "a lot"
@@ -82,9 +82,11 @@ def test_format_2_follows_a_new_network_currency_and_schedule(open_book):
     with_the_triangle(book)
     assert not map_rows.IsVisible and "Budget" in links(book)
     assert links(book) == {name for name in book.names[1:] if book.is_visible(name)}
-    assert sum(map(sum, drawn(book, "costs"))) == pytest.approx(TRIANGLE_WEEK_USD * 0.016)
+    assert sum(map(sum, book.chart("Dashboard", "costs"))) == pytest.approx(
+        TRIANGLE_WEEK_USD * 0.016
+    )
     assert book["xlsolver costs!B2"] == "Rp million per week"
-    aboard_kl = drawn(book, "fuel chart")[0]
+    aboard_kl = book.chart("Dashboard", "fuel chart")[0]
     assert aboard_kl[1] - aboard_kl[0] == pytest.approx(57 / 0.8)
 
 
@@ -97,9 +99,12 @@ def test_format_1_stays_true_to_its_fixed_axis_titles_and_number_formats(open_bo
     assert book["Dashboard!D6"] == "Fuel bought, kL per week"
     assert book["Dashboard!D7"] == pytest.approx(0.7 * 57 / 0.8)
     assert book["Dashboard!B10"] == "Cost by route (USD per week; Operating has port dues)"
-    costs_usd, [aboard_mt, *_] = book.chart("Dashboard", 0), book.chart("Dashboard", 1)
+    costs_usd, [aboard_mt, *_] = (
+        unnamed_chart(book, "Dashboard", 0),
+        unnamed_chart(book, "Dashboard", 1),
+    )
     assert sum(map(sum, costs_usd)) == pytest.approx(TRIANGLE_WEEK_USD - TRIANGLE_IDLE_USD)
     assert aboard_mt[1] - aboard_mt[0] == pytest.approx(57)
-    assert book.chart("Comparison", 0)[1] == [pytest.approx(0.7 * 57)]
-    assert book.chart("Sensitivity", 0)[0][0] == pytest.approx(TRIANGLE_WEEK_USD)
+    assert unnamed_chart(book, "Comparison", 0)[1] == [pytest.approx(0.7 * 57)]
+    assert unnamed_chart(book, "Sensitivity", 0)[0][0] == pytest.approx(TRIANGLE_WEEK_USD)
     assert "Risk of running short of fuel" in book.text("Dashboard")

@@ -65,7 +65,8 @@ def _axes(spec: Chart) -> tuple[Options, Options]:
     x_axis = axis(X_TITLE, spec.x_format, spec.x_least, spec.x_log)
     y_axis = axis(Y_TITLE, spec.y_format, spec.y_least, spec.y_log)
     if spec.kind != "scatter":
-        x_axis |= {"interval_unit": 1, "num_font": {"size": 8, "color": INK}}
+        # Upright, or half of 40 labels would be left out.
+        x_axis |= {"interval_unit": 1, "num_font": {"size": 8, "color": INK, "rotation": -90}}
     return x_axis, y_axis | {"major_gridlines": {"visible": True, "line": {"color": PALE}}}
 
 

@@ -95,7 +95,7 @@ class Dashboard:
         self._sheet.center_horizontally()
 
     def _head(self) -> None:
-        title, _ = _split(self._rows(36), 15 if self._buttons else COLUMNS)
+        title, _ = _split(self._rows(35), 15 if self._buttons else COLUMNS)
         self._put(title, self._fact("title"), Style(bold=True, size=18, color=NAVY), shrink=True)
         status, stamp = _split(self._rows(ROW_PX), 15)
         self._put(status, self._fact("status"), Style(bold=True), shrink=True)
@@ -104,7 +104,7 @@ class Dashboard:
         )
         self._name("xlsolver_status", status)
 
-        banner, hint = self._rows(20), HOW_TO if self._buttons else ""
+        banner, hint = self._rows(ROW_PX), HOW_TO if self._buttons else ""
         out_of_date = f'{state.WARNING_NAME}<>""'
         line = Formula(f'=IF({out_of_date},{state.WARNING_NAME},"{hint}")', hint)
         self._put(banner, line, _SMALL)
@@ -129,7 +129,7 @@ class Dashboard:
                 self._put(slot, None, style, underline=1)
                 look = self._writer.format(style, underline=1)
                 self._writer.link(self._sheet, slot, link.sheet, link.sheet, look)
-        self._rows(5)
+        self._rows(3)
 
     def _cards(self) -> None:
         card = Style(align="center", color=GREY, fill=PALE)
@@ -145,7 +145,7 @@ class Dashboard:
                 self._put(area, self._fact(f"card {i} {part}"), style, **fit, **gutter)
                 if part != "label":
                     self._flag(area, f"card {i} alert", font_color=RED)
-        self._rows(5)
+        self._rows(3)
 
     def _plan(self) -> None:
         """An export has no last run to compare with, and no next one to leave rows for."""
@@ -171,7 +171,7 @@ class Dashboard:
             self._put(side, "Since the last run", _HEADER, **gutter)
             lead, body = replace(side, top=top + 1, height=2), replace(side, top=top + 3)
             self._panel("since", lead, replace(body, height=PLAN_ROWS - 2), indent=1)
-        self._rows(5)
+        self._rows(3)
 
     def _map(self) -> None:
         assert MAP.frame

@@ -144,14 +144,14 @@ def _route_row(route: RoutePlan, show: Display) -> list[Plain]:
         if sailed.bought_mt:
             bought_mt[sailed.leg.origin] += sailed.bought_mt * route.cycles_per_period
     most_first = sorted(bought_mt.items(), key=lambda port: -port[1])
-    ports = [f"{port} {show.number(FUEL, mt)}" for port, mt in most_first[:NAMED_PORTS]]
+    ports = [f"{port} ({show.number(FUEL, mt)})" for port, mt in most_first[:NAMED_PORTS]]
     if unnamed := most_first[NAMED_PORTS:]:
         ports.append(counted(len(unnamed), "more port"))
     return [
         route.voyage.route.name,
         ships_text(route),
         speeds_text(route),
-        "  \u00b7  ".join(ports) or "Buys none",
+        ", ".join(ports) or "Buys none",
         show.value(MONEY, route.costs.total),
     ]
 
