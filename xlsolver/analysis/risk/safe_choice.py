@@ -14,7 +14,7 @@ from xlsolver.plan.plan import Plan
 
 SEARCH_ORDER: tuple[Policy, ...] = ("segment", "static", "adaptive")  # the likeliest winner first
 SAME_COST_USD = 0.5
-MOST_LEGS_IN_FULL = 120
+MOST_LEGS_IN_FULL, MOST_LEGS_SPARING = 120, 1_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Effort:
 
 IN_FULL = Effort(in_full=True, most_points=14, charted_points=14)
 SPARING = Effort(in_full=False, most_points=7, charted_points=3)
+MINIMAL = Effort(in_full=False, most_points=5, charted_points=2)
 
 
 @dataclass(frozen=True)
@@ -200,7 +201,10 @@ class _Search:
 
 
 def _effort(plan: Plan) -> Effort:
-    return SPARING if plan.network.quotas or len(plan.case.legs) > MOST_LEGS_IN_FULL else IN_FULL
+    legs = len(plan.case.legs)
+    if legs > MOST_LEGS_SPARING:
+        return MINIMAL
+    return SPARING if plan.network.quotas or legs > MOST_LEGS_IN_FULL else IN_FULL
 
 
 def _with_ships_pinned(plan: Plan) -> Case:
