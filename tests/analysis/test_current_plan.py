@@ -45,6 +45,10 @@ def test_what_to_change_and_what_it_saves_adds_up(tmp_path):
         "Idle ships cost USD 1,680 more a week.",
     ]
     assert saving_headline(study).figure == "USD 4,683"
+    saving = study.comparison.saving
+    assert (saving.from_speed_usd, saving.beyond_speed_usd) == approx(
+        (0, saving.total.total), abs=0.01
+    )
 
 
 def test_an_unlisted_speed_follows_the_cube_law_and_the_plan_may_not_use_it():

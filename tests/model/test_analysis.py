@@ -27,7 +27,7 @@ def test_table_7_and_the_honest_split(study):
     assert baseline.total == usd(1_265_350)
     parts = [saving.total.total, saving.recurring.total, saving.one_off.total]
     assert parts == usd([199_198, 16_132, 183_066])
-    assert [saving.from_speed_usd, saving.from_policy_usd] == usd([14_036, 2_096])
+    assert [saving.from_speed_usd, saving.beyond_speed_usd] == usd([14_036, 2_096])
     assert saving.one_off.bunkering == usd(183_066)
 
 

@@ -8,6 +8,7 @@ from xlsolver.analysis.current_plan import (
     current_case,
     current_plan_warnings,
     has_current_plan,
+    on_current_ships,
 )
 from xlsolver.analysis.variants import Variant, Variants
 from xlsolver.case.case import Case, with_settings
@@ -36,7 +37,7 @@ class Saving:
     plan: Plan
     repeated_baseline: Variant
     repeated_plan: Variant
-    halfway: Variant | None  # repeating, with the baseline's reserve and the plan's speed policy
+    halfway: Variant | None  # repeating: the baseline, with the plan's freedom of speed
 
     @property
     def total(self) -> Costs:
@@ -57,7 +58,8 @@ class Saving:
         return costs.total if costs else None
 
     @property
-    def from_policy_usd(self) -> float | None:
+    def beyond_speed_usd(self) -> float | None:
+        """The rest of what recurs: from the ships if there is a current plan, else the reserve."""
         costs = self.recurring and _difference(self.halfway, self.repeated_plan)
         return costs.total if costs else None
 
@@ -113,17 +115,26 @@ def compare(plan: Plan, variants: Variants) -> Comparison:
 
     saving = None
     if baseline.plan:
-        halfway = with_settings(case, speed_policy=settings.speed_policy)
+        halfway = _halfway(plan, baseline.plan, is_current)
         saving = Saving(
             baseline.plan,
             plan,
             solve_baseline(_repeating(case), explain=False),
             variants.solve(_repeating(plan.case), explain=False),
-            None if is_current else variants.solve(_repeating(halfway), explain=False),
+            variants.solve(_repeating(halfway), explain=False) if halfway else None,
         )
     warnings = current_plan_warnings(plan.case, baseline) if is_current else ()
     policies = variants.policies()
     return Comparison(case.settings, is_current, speeds_freed, baseline, saving, policies, warnings)
+
+
+def _halfway(plan: Plan, baseline: Plan, is_current: bool) -> Case | None:
+    """The case that parts the saving from speeds from the rest, if there is a rest."""
+    if not is_current:
+        return with_settings(baseline.case, speed_policy=plan.case.settings.speed_policy)
+    if baseline.ships_by_route == plan.ships_by_route:
+        return None
+    return on_current_ships(plan.case)
 
 
 def _has_deadlines(case: Case) -> bool:

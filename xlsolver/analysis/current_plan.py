@@ -36,6 +36,14 @@ def current_case(case: Case) -> Case:
     return with_settings(sailed, speed_policy=case.settings.baseline_speed_policy)
 
 
+def on_current_ships(case: Case) -> Case:
+    """The planner's own case, with each route that has a Current ship pinned to it."""
+    services = (
+        row.model_copy(update={"ship": row.current_ship or row.ship}) for row in case.services
+    )
+    return case.model_copy(update={"services": tuple(services)})
+
+
 def at_current_speeds(case: Case) -> Network:
     """The network in which a route with a Current speed sails every leg at it."""
     return held_at(network_of(case), {row.route: row.current_speed_kn for row in case.services})

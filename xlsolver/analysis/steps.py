@@ -9,6 +9,7 @@ from xlsolver.problems import Problem, SolverError
 from xlsolver.words import listed
 
 T = TypeVar("T")
+REPORT_EVERY = 100  # results of one step
 NAMES = {
     "plan": "the plan",
     "comparison": "baseline and policies",
@@ -30,7 +31,10 @@ _UNFINISHED: dict[Outcome, tuple[str, str]] = {
 class Steps:
     """Runs each step as far as it gets, so that one that fails costs no other its results."""
 
-    def __init__(self, progress: Progress | None, should_stop: Callable[[], bool] | None) -> None:
+    def __init__(
+        self, progress: Progress | None, should_stop: Callable[[], bool] | None, has_quotas: bool
+    ) -> None:
+        self._keys = [key for key in NAMES if has_quotas or key != "quotas"]
         self._progress, self._should_stop = progress, should_stop
         self._key = "plan"
         self._stopped = False
@@ -47,7 +51,9 @@ class Steps:
 
     def report(self, line: str) -> None:
         if self._progress and not self._stopped:
-            heading = f"Step {list(NAMES).index(self._key) + 1} of {len(NAMES)}: {NAMES[self._key]}"
+            heading = (
+                f"Step {self._keys.index(self._key) + 1} of {len(self._keys)}: {NAMES[self._key]}"
+            )
             self._progress(f"{heading}. {line}" if line else heading)
 
     def note(self, outcome: Outcome) -> None:
@@ -57,6 +63,8 @@ class Steps:
 
     def collect(self, key: str, work: Callable[[], Iterable[T]]) -> tuple[T, ...]:
         """Run a step, and keep what it has yielded if it is stopped or the solver gives up."""
+        if key not in self._keys:
+            return ()
         self.start(key)
         results: list[T] = []
         if self.should_stop():
@@ -65,6 +73,8 @@ class Steps:
         try:
             for result in work():
                 results.append(result)
+                if len(results) % REPORT_EVERY == 0:
+                    self.report(f"{len(results):,} done")
         except SolverError as failure:
             self.note("stopped" if self.should_stop() else outcome_of(failure))
         return tuple(results)

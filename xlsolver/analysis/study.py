@@ -58,7 +58,7 @@ def analyze(
     Of equal plans, the one nearest `keep` (a ship's name by route) is taken. A Current ship
     comes before that, or Comparison would advise swapping sisters for nothing.
     """
-    steps = Steps(progress, should_stop)
+    steps = Steps(progress, should_stop, any(port.quota_mt_year for port in case.ports))
     planner = Planner(case, steps.report, steps.should_stop)
     steps.start("plan")
     current = {row.route for row in case.services if row.current_ship}
@@ -77,7 +77,7 @@ def analyze(
     next_best = steps.collect("next_best", lambda: next_best_ships(plan, planner))
     break_evens = steps.collect("break_evens", lambda: break_even_prices(plan, planner))
     late = steps.collect("late", lambda: late_legs(plan, planner))
-    quotas = steps.collect("quotas", lambda: quota_worths(plan, planner)) if plan.quotas else ()
+    quotas = steps.collect("quotas", lambda: quota_worths(plan, planner))
     return Study(
         plan,
         comparison,

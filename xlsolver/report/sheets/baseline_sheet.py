@@ -46,12 +46,13 @@ def _no_baseline(study: Study) -> Table:
 
 def _by_cost(study: Study, saving: Saving) -> Table:
     plan, is_current = study.plan, study.comparison.is_current_plan
+    once = not plan.case.settings.repeating
     sides = [saving.baseline.costs, plan.costs, saving.recurring]
     titles = ("Current plan" if is_current else "Baseline", "This plan", "Saving that recurs")
     headings = [Heading("Cost"), *(Heading(title, q.MONEY, plan.period) for title in titles)]
-    sides += [saving.one_off, saving.total]
-    once = not plan.case.settings.repeating
-    headings += [Heading(title, q.MONEY) for title in ("One-off saving", "Whole saving")]
+    if once:
+        sides += [saving.one_off, saving.total]
+        headings += [Heading(title, q.MONEY) for title in ("One-off saving", "Whole saving")]
 
     def across(figure: Callable[[Costs], float]) -> list[Entry]:
         return [figure(side) if side else None for side in sides]
@@ -67,7 +68,8 @@ def _by_cost(study: Study, saving: Saving) -> Table:
     rows.append(Row(["Total", *across(attrgetter("total"))], "total"))
     if saving.from_speed_usd is not None:
         rows.append(Row(["  from choosing speeds", None, None, saving.from_speed_usd]))
-        rows.append(Row(["  from the reserve policy", None, None, saving.from_policy_usd]))
+        rest = "  from changing ships" if is_current else "  from the reserve policy"
+        rows.append(Row([rest, None, None, saving.beyond_speed_usd]))
     notes = [
         *saving_lines(study)[1:],
         "Notional costs steer the plan, but are paid to nobody. A negative saving is a cost.",
