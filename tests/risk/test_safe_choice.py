@@ -127,6 +127,14 @@ def test_a_port_that_is_often_dry_is_named():
     assert "The cause is Hub" in said(risk)
 
 
+@pytest.mark.parametrize(("chance", "told"), [(0.1, True), (0.02, False)])
+def test_a_reserve_for_one_dry_visit_is_not_passed_off_as_enough_for_two(chance, told):
+    book = loop(("Hub", 1000, 200), ("Cay", None, 200)).setting("Opening fuel", "repeating")
+    risk = assessed(book.set("Ports", "Chance of no fuel", chance, "Hub"))
+    assert risk.reserves.choice.point.policy == "static"
+    assert ("twice in a row. That happens on 1 round trip in 100." in said(risk)) == told
+
+
 def test_opening_fuel_that_prevents_a_safe_choice_is_named():
     book = loop(("Cay", None, 500), ("Hub", 1000, 100)).setting("Opening fuel", 0.21)
     risk = assessed(book)

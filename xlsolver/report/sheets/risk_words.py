@@ -84,10 +84,14 @@ def choice_sentences(risk: Risk) -> list[str]:
             ]
         return ["The search for a safe reserve did not finish, and had found none."]
     if reserves.choice.point is reserves.own:
-        return ["This plan is the safe choice: no cheaper reserve that was tried is safe."]
+        return [
+            "This plan is the safe choice: no cheaper reserve that was tried is safe.",
+            *_dry_twice(reserves.choice.plan),
+        ]
     sentences = [
         f"The safe choice is {reserve_name(reserves.choice.point)}.",
         *_cost_sentences(risk, reserves.choice),
+        *_dry_twice(reserves.choice.plan),
     ]
     safe_now = risk.test.worst.chance.share <= risk.test.plan.case.settings.accepted_risk
     if safe_now and reserves.own and reserves.own.verdict == "unsafe":
@@ -119,6 +123,18 @@ def _cost_sentences(risk: Risk, choice: SafeChoice) -> Iterator[str]:
         yield (
             f"The first {plan.period} alone costs {against_plan(typed_usd)}, because it also "
             "changes the fuel left in the tanks."
+        )
+
+
+def _dry_twice(plan: Plan) -> Iterator[str]:
+    """A trial starts with the plan's fuel, so it misses a port that was dry the time before too."""
+    ports = (leg.leg.port for route in plan.routes for leg in route.cycle_legs if leg.bought_mt)
+    chances = {port.port: (port.no_fuel_chance or 0.0) ** 2 for port in ports}
+    worst = max(chances, key=chances.__getitem__, default=None)
+    if worst and chances[worst] > plan.case.settings.accepted_risk:
+        yield (
+            f"Take care: the test leaves out that {worst} may have no fuel twice in a row. "
+            f"That happens on {share_words(chances[worst])}."
         )
 
 
