@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.books import paper
 from xlsolver import SolverError
-from xlsolver.case.network import Speed
+from xlsolver.case.network import Quota, Speed
 from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.plan.audit import audit
 from xlsolver.plan.plan_warnings import plan_warnings
@@ -64,6 +64,8 @@ CORRUPTED = [
     ("wrong number of ships", replace(FIRST, ships=0)),
     ("wrong number of ships", under("route", frequency_days=30, pinned_count=2)),
     ("too slow for the frequency", under("route", frequency_days=13)),
+    ("longer than the maximum round trip", under("route", max_round_trip_h=300)),
+    ("too many round trips", replace(FIRST, bought_mt=FIRST.bought_mt * 2)),
     ("the fleet has 0", under("ship", count=0)),
 ]
 
@@ -90,6 +92,12 @@ def test_a_broken_rule_is_caught(breach, decisions):
 def test_a_broken_deployment_is_caught(breach, first):
     with pytest.raises(SolverError, match=breach):
         audit(PLAN.network, [*first, *PLAN.routes[1:]], 0, math.inf)
+
+
+def test_a_passed_quota_is_caught():
+    network = replace(PLAN.network, quotas=(Quota("Tanjung Perak", 400, None),))
+    with pytest.raises(SolverError, match="passes the quota at Tanjung Perak"):
+        audit(network, PLAN.routes, 0, math.inf)
 
 
 @pytest.mark.parametrize("error_usd", [-10, 10])
@@ -119,7 +127,7 @@ def test_free_opening_fuel_and_a_small_maximum_lift_draw_warnings():
         .set("Ports", "Maximum lift (MT)", 20, "Dobo")
     )
     warnings = "\n".join(map(str, plan_warnings(book.setting("Speed policy", "slowest").plan())))
-    assert "Route 1 burns 96.1 MT of its opening fuel" in warnings
-    assert "Dobo sells at most 20 MT, and Route 4 uses 83.0 MT" in warnings
+    assert "of its opening fuel, which the cost treats as free" in warnings
+    assert "Dobo sells at most 20.0 MT, and Route 4 uses 83.0 MT" in warnings
     priced = book.setting("Opening fuel price (USD/MT)", 1328).plan()
     assert "opening fuel" not in "\n".join(map(str, plan_warnings(priced)))

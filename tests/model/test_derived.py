@@ -3,7 +3,7 @@
 from pytest import approx
 
 from tests.support.books import paper
-from xlsolver.case.network import network_of
+from xlsolver.case.resolve import network_of
 
 CARGO = ["Route", "Origin", "Destination", "TEU"]
 

@@ -13,23 +13,27 @@ import highspy
 import pytest
 
 from benchmarks.networks import generate
-from tests.support.books import PAPER_USD, Book, paper, run, usd
+from tests.support.books import PAPER_USD, Book, exact, paper, run, usd
 from tests.support.tools import ROOT
 from xlsolver import SolverError, solve
 from xlsolver.case.case import with_settings
-from xlsolver.optimize.search import decomposed
-from xlsolver.optimize.search.cache import Voyages
-from xlsolver.optimize.solvers import cbc, clock, jobs
-from xlsolver.optimize.solvers import choice as solvers
+from xlsolver.optimize.model.voyage_model import VoyageModel
+from xlsolver.optimize.planner import Planner
+from xlsolver.optimize.search import options
+from xlsolver.optimize.search.cache import Task, Voyages
+from xlsolver.optimize.search.joint import Joint
+from xlsolver.optimize.solvers import cbc, choice, clock, highs, jobs
 from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.reading.reader import read
 from xlsolver.report.changes import outline_of
 from xlsolver.report.render.summary import search_line
 
 TERMS_40_USD = 8_907_766
+pytestmark = pytest.mark.slow
 
 
 def needing_a_solver():
+    """No bound suggests a plan that keeps these lifts."""
     return paper().set("Ports", "Maximum lift (MT)", 150)
 
 
@@ -58,13 +62,13 @@ def is_running(pid):
     ],
 )
 def test_auto_takes_the_best_solver_there_is(monkeypatch, present, chosen):
-    monkeypatch.setattr(solvers, "installed", present.__contains__)
+    monkeypatch.setattr(choice, "installed", present.__contains__)
     search = needing_a_solver().plan().search
     assert search.solver == chosen and search.solver_runs > 0
 
 
 def test_a_missing_solver_is_not_quietly_replaced(monkeypatch):
-    monkeypatch.setattr(solvers, "installed", lambda name: name != "cplex")
+    monkeypatch.setattr(choice, "installed", lambda name: name != "cplex")
     with pytest.raises(SolverError, match="CPLEX is not installed"):
         paper().setting("Solver", "cplex").plan()
 
@@ -79,12 +83,43 @@ def test_a_model_too_large_for_free_cplex(monkeypatch):
 
 
 @pytest.mark.needs("cplex")
-def test_free_cplex_takes_every_voyage_of_400_routes(monkeypatch):
+def test_free_cplex_takes_every_voyage_of_400_routes(monkeypatch, solved_routes):
     monkeypatch.setattr("xlsolver.optimize.solvers.cplex._licensed", lambda: False)
-    monkeypatch.setattr(decomposed, "sketch", lambda *_: None)
     plan = solve(with_settings(read(generate("net-400")).case, solver="cplex", time_limit_s=600))
     assert (plan.status, plan.search.solver) == ("optimal", "cplex")
-    assert plan.search.solver_runs >= 400
+    assert len(solved_routes) == 400
+
+
+@pytest.fixture
+def solved_routes(monkeypatch):
+    """The routes whose decisions were read from a solver's solution."""
+    routes, decisions = set(), VoyageModel.decisions
+    monkeypatch.setattr(
+        VoyageModel, "decisions", lambda m: routes.add(m.route.name) or decisions(m)
+    )
+    return routes
+
+
+def test_the_solver_runs_once_on_all_the_examples_voyages(monkeypatch, solved_routes):
+    monkeypatch.setattr(choice, "installed", lambda name: name != "cplex")
+    launches, launch = [], cbc.CbcJob._launch
+    monkeypatch.setattr(cbc.CbcJob, "_launch", lambda *args: launches.append(1) or launch(*args))
+    search = paper().plan().search
+    assert (search.solver, search.solver_runs, len(launches)) == ("cbc", 1, 1)
+    assert len(solved_routes) == 5
+
+
+def test_a_named_solver_runs_on_every_chosen_voyage(solver, solved_routes):
+    book = Book.from_folder(ROOT / "tests/data/net-40")
+    assert book.plan().search.solver_runs == 0 and not solved_routes
+    search = book.setting("Solver", solver).plan().search
+    assert search.solver == solver and search.solver_runs < 10 and len(solved_routes) == 40
+
+
+def test_the_method_setting_gives_the_single_milp_and_an_argument_wins():
+    case = paper().setting("Method", "single").case()
+    assert solve(case).search.method == "single"
+    assert solve(case, method="decomposed").search.method == "decomposed"
 
 
 def test_cbc_with_spaces_and_accents_in_the_temporary_folder(monkeypatch, tmp_path):
@@ -99,8 +134,11 @@ def test_names_that_differ_only_in_punctuation_do_not_collide(solver):
     assert book.plan("single").costs.total == usd(PAPER_USD)
 
 
+CRASHES = ["kill -SEGV $$", "exit 0", "echo Nonsense > model.sol"]
+
+
 @pytest.mark.needs("posix")
-@pytest.mark.parametrize("script", ["kill -SEGV $$", "exit 0", "echo Nonsense > model.sol"])
+@pytest.mark.parametrize("script", CRASHES)
 def test_a_crashing_solver_gets_a_message(monkeypatch, tmp_path, script):
     fake_cbc(monkeypatch, tmp_path, script)
     with pytest.raises(SolverError, match="CBC failed"):
@@ -108,12 +146,52 @@ def test_a_crashing_solver_gets_a_message(monkeypatch, tmp_path, script):
 
 
 @pytest.mark.needs("posix")
-def test_a_hanging_solver_is_stopped(monkeypatch, tmp_path):
+@pytest.mark.parametrize("script", CRASHES)
+def test_under_auto_highs_takes_over_from_a_crash(monkeypatch, tmp_path, script):
+    fake_cbc(monkeypatch, tmp_path, script)
+    monkeypatch.setattr(choice, "installed", lambda name: name != "cplex")
+    plan = needing_a_solver().plan()
+    assert (plan.status, plan.costs.total) == ("optimal", usd(1_077_235))
+    assert "CBC failed" in plan.search.solver_failure
+
+
+def needing_a_solver_only_for_proof():
+    days = [[f"Route {r}", days] for r, days in enumerate((14, 14, 14, 16, 12), 1)]
+    book = exact().setting("Opening fuel", "repeating").setting("Solver", "cbc")
+    return book.sheet("Services", ["Route", "Frequency (days)"], *days)
+
+
+def check_unproven(plan, ending, optimum_usd):
+    assert (plan.status, plan.search.ending) == ("feasible", ending)
+    assert plan.costs.total * (1 - plan.gap) <= optimum_usd + 1 <= plan.costs.total + 2
+
+
+@pytest.mark.needs("posix")
+@pytest.mark.parametrize("method", ["decomposed", "single"])
+def test_a_crash_keeps_the_best_plan_with_its_true_gap(monkeypatch, tmp_path, method):
+    fake_cbc(monkeypatch, tmp_path, "kill -SEGV $$")
+    plan = needing_a_solver_only_for_proof().plan(method)
+    check_unproven(plan, "solver_failed", 543_778)
+    assert 0 < plan.gap < 0.05
+
+
+@pytest.mark.needs("posix")
+def test_a_hanging_solver_is_stopped_and_the_best_plan_kept(monkeypatch, tmp_path):
     fake_cbc(monkeypatch, tmp_path, f"echo $$ > '{tmp_path}/pid'; exec sleep 600")
     monkeypatch.setattr(jobs, "GRACE_S", 0.2)
-    with pytest.raises(SolverError, match="CBC hung past its time limit"):
-        paper().first_routes(1).setting("Solver", "cbc").setting("Time limit (s)", 1).plan("single")
+    plan = needing_a_solver_only_for_proof().setting("Time limit (s)", 3).plan()
+    check_unproven(plan, "solver_failed", 543_778)
+    assert "CBC hung past its time limit" in plan.search.solver_failure
     assert not is_running(int((tmp_path / "pid").read_text()))
+
+
+@pytest.mark.needs("posix")
+def test_the_planner_can_stop_a_search_and_keep_the_best_plan(monkeypatch, tmp_path):
+    pid = tmp_path / "pid"
+    fake_cbc(monkeypatch, tmp_path, f"echo $$ > '{pid}.$$'; mv '{pid}.$$' '{pid}'; exec sleep 600")
+    case = needing_a_solver_only_for_proof().case()
+    check_unproven(Planner(case, should_stop=pid.exists).solve(case), "stopped", 543_778)
+    assert not is_running(int(pid.read_text()))
 
 
 @pytest.mark.needs("posix")
@@ -123,20 +201,19 @@ def test_ctrl_c_leaves_no_solver_running(monkeypatch, tmp_path):
         monkeypatch, tmp_path, f"echo $$ > '{pid}.new'; mv '{pid}.new' '{pid}'; exec sleep 600"
     )
     program = (
-        "import signal, sys, xlsolver.cli, xlsolver.optimize.solvers.cbc as cbc;"
+        "import signal, sys, xlsolver, xlsolver.optimize.solvers.cbc as cbc;"
         "signal.signal(signal.SIGINT, signal.default_int_handler);"
-        f"cbc.executable = lambda: {str(fake)!r}; sys.exit(xlsolver.cli.main())"
+        f"cbc.executable = lambda: {str(fake)!r};"
+        "xlsolver.solve(xlsolver.read_case(sys.argv[1], {'Solver': 'cbc'}), method='single')"
     )
-    arguments = ["solve", paper().save(), "--solver", "cbc", "--method", "single"]
-    process = subprocess.Popen([sys.executable, "-c", program, *arguments], stderr=subprocess.PIPE)
+    process = subprocess.Popen(
+        [sys.executable, "-c", program, paper().save()], stderr=subprocess.PIPE
+    )
     while not pid.exists() and process.poll() is None:
         time.sleep(0.05)
     process.send_signal(signal.SIGINT)
-    _, errors = process.communicate(timeout=60)
-    assert process.returncode == 1
-    assert b"Stopped" in errors and b"Traceback" not in errors
+    assert b"KeyboardInterrupt" in process.communicate(timeout=60)[1]
     assert not is_running(int(pid.read_text()))
-    assert not list(tmp_path.glob("*-plan.xlsx"))
 
 
 @pytest.mark.needs("posix")
@@ -158,44 +235,56 @@ def test_no_time_at_all_gets_a_message_and_no_numbers(method, solver):
         book.setting("Solver", solver).plan(method)
 
 
-def test_each_solver_reports_its_own_time_limit_as_unfinished(solver):
-    from xlsolver.case.network import network_of
-    from xlsolver.optimize.model.block import alone
+def hard_problem():
+    plan = solve(read(generate("weekly-5")).case)
+    voyage = plan.routes[0].voyage
+    route = replace(voyage.route, legs=sum((route.legs for route in plan.network.routes), ()))
+    task = Task(
+        replace(voyage, route=route, ship=replace(voyage.ship, count=99)), route.ships_needed(11)
+    )
+    return Joint.of(plan.network, [task]).problem
 
-    network = network_of(read(generate("weekly-18")).case)
-    voyage = solve(read(generate("weekly-3")).case).routes[0].voyage
-    long_route = replace(voyage.route, legs=sum((r.legs for r in network.routes[:5]), ()))
-    problem, _ = alone(replace(voyage, route=long_route), long_route.ships_needed(11))
-    assert not solvers.Solver(solver)._job(problem, gap=0).run(limit_s=1e-4).finished
+
+def test_each_solver_reports_its_own_time_limit_as_unfinished(solver):
+    assert (
+        not choice.Solver(solver)._job([solver], hard_problem(), gap=0).run(limit_s=1e-4).finished
+    )
+
+
+def test_highs_gets_the_same_limit_on_every_run_of_a_milp():
+    job = highs.PulpHighsJob(hard_problem(), gap=0)
+    for _ in range(3):
+        job.run(limit_s=0.01)
+        assert job._highs.getOptionValue("time_limit")[1] == 0.01
 
 
 def test_at_the_time_limit_the_best_plan_comes_with_its_true_gap(monkeypatch):
     """Time runs out as the first round ends, with bounds too weak to have proven it."""
-    tight, solve_voyages = decomposed.Bounds.options, Voyages.solve
+    tight, solve_voyages = options.route_bounds, Voyages.solve
 
-    def loose(bounds, route):
-        options = tight(bounds, route)
-        return replace(options, bound_usd=options.bound_usd * 0.9)
+    def loose(fleet, route):
+        return [replace(group, floor_usd=group.floor_usd * 0.9) for group in tight(fleet, route)]
 
-    def then_out_of_time(voyages, tasks, clock):
-        answers = solve_voyages(voyages, tasks, clock)
+    def then_out_of_time(voyages, tasks, clock, gap):
+        answers = solve_voyages(voyages, tasks, clock, gap)
         clock.limit_s = 0
         return answers
 
-    monkeypatch.setattr(decomposed.Bounds, "options", loose)
+    monkeypatch.setattr(options, "route_bounds", loose)
     monkeypatch.setattr(Voyages, "solve", then_out_of_time)
     plan = Book.from_folder(ROOT / "tests/data/terms-40").plan()
-    assert plan.status == "feasible" and plan.gap > 0.05
-    assert plan.costs.total * (1 - plan.gap) <= TERMS_40_USD <= plan.costs.total + 1
+    check_unproven(plan, "time_limit", TERMS_40_USD)
+    assert plan.gap > 0.05
 
 
-def test_a_long_run_reports_progress(monkeypatch):
+def test_a_long_run_reports_its_best_cost_and_gap(monkeypatch):
     ticks = itertools.count()
     monkeypatch.setattr(clock, "PROGRESS_EVERY_S", 0)
     monkeypatch.setattr(Clock, "elapsed_s", property(lambda _: next(ticks) / 100))
     lines = []
     solve(paper().case(), progress=lines.append)
-    assert lines[0].startswith("Estimating route 1 of 5") and "5 voyages costed" in lines[-1]
+    assert lines[0].startswith("Estimating route 1 of 5")
+    assert lines[-1].startswith("Best so far: USD 1,066,152, within 0.00% of the cheapest")
 
 
 def test_ties_are_broken_the_same_way_in_every_process(solver):

@@ -20,7 +20,12 @@ def optimum(book):
             sum(m for (name, m), _ in choice if name == ship["Ship"]) <= ship.get("Count", 1)
             for ship in ships
         ):
-            best = min(best, sum(cost for _, cost in choice))
+            idle = sum(
+                ship.get("Idle cost (USD/h)", 0)
+                * (ship.get("Count", 1) - sum(m for (name, m), _ in choice if name == ship["Ship"]))
+                for ship in ships
+            )
+            best = min(best, sum(cost for _, cost in choice) + idle * 24 * period_days(book))
     return best
 
 
@@ -29,13 +34,22 @@ def records(book, sheet):
     return [{h: v for h, v in zip(headers, row, strict=True) if v is not None} for row in rows]
 
 
+def settings_of(book):
+    return {row["Setting"]: row["Value"] for row in records(book, "Settings") if "Value" in row}
+
+
+def period_days(book):
+    yearly = any("Voyages per year" in row for row in records(book, "Services"))
+    return settings_of(book).get("Operating days per year", 365) if yearly else 7
+
+
 def route_names(book):
     return list(dict.fromkeys(leg["Route"] for leg in records(book, "Routes")))
 
 
 def voyage_costs(book, route):
     """{(ship, number of ships): least cost} for every way the route can be served."""
-    settings = {row["Setting"]: row["Value"] for row in records(book, "Settings") if "Value" in row}
+    settings = settings_of(book)
     ports = {port["Port"]: port for port in records(book, "Ports")}
     legs = [leg for leg in records(book, "Routes") if leg["Route"] == route]
     [service] = [row for row in records(book, "Services") if row["Route"] == route]
@@ -57,23 +71,39 @@ def voyage_costs(book, route):
         speeds = sorted((row[1], row[2]) for row in book["Speeds"][1:] if row[0] == ship["Ship"])
         speeds = speeds[:1] if settings["Speed policy"] == "slowest" else speeds
         days = service.get("Frequency (days)")
+        if "Voyages per year" in service:
+            days = period_days(book) / service["Voyages per year"]
+        longest_h = 24 * service.get("Maximum round trip (days)", math.inf)
         for m in range(1, (ship.get("Count", 1) if days else min(1, ship.get("Count", 1))) + 1):
             if service.get("Ships deployed", m) == m:
                 cost = min(
-                    _at_speeds(settings, ship, legs, calls, chosen, days and m * days * 24)
+                    _at_speeds(
+                        settings, ship, legs, calls, chosen, days and m * days * 24, longest_h, k
+                    )
                     for chosen in product(speeds, repeat=len(legs))
+                    for k in range(1, settings.get("Bunkering cycle (round trips)", 1) + 1)
                 )
                 if cost < math.inf:
-                    costs[ship["Ship"], m] = cost * (7 / days if days else 1)
+                    costs[ship["Ship"], m] = cost * (period_days(book) / days if days else 1)
     return costs
 
 
-def _at_speeds(settings, ship, legs, calls, speeds, cycle_h):
+def _at_speeds(settings, ship, legs, calls, speeds, cycle_h, longest_h, k):
     n, tank = len(legs), ship["Tank (MT)"]
     fill = tank * settings.get("Tank fill limit", 1)
-    hours = [leg["Distance (NM)"] / knots for leg, (knots, _) in zip(legs, speeds, strict=True)]
+    hours = [
+        leg["Distance (NM)"] * (1 + leg.get("Sea margin", settings.get("Sea margin", 0))) / knots
+        for leg, (knots, _) in zip(legs, speeds, strict=True)
+    ]
     burn = [h * rate for h, (_, rate) in zip(hours, speeds, strict=True)]
-    in_port = [port.get("Service time (h)", 5) for port in calls]
+    in_port = [
+        port.get("Service time (h)", 5)
+        + abs(legs[i]["Load (TEU)"] - legs[i - 1]["Load (TEU)"])
+        / port.get("Handling rate (TEU/h)", math.inf)
+        for i, port in enumerate(calls)
+    ]
+    if sum(hours) + sum(in_port) > longest_h:
+        return math.inf
     if cycle_h:
         if (slack := cycle_h - sum(hours) - sum(in_port)) < 0:
             return math.inf
@@ -89,6 +119,7 @@ def _at_speeds(settings, ship, legs, calls, speeds, cycle_h):
         ship["Operating cost (USD/h)"] * (sum(hours) + sum(in_port))
         + settings["Delay penalty (USD/h)"] * late
         + settings.get("Carbon price (USD/t)", 0) * 3.206 * (sum(burn) + sum(idle))
+        + sum(port.get("Port dues (USD)", 0) for port in calls)
     )
 
     prices = [
@@ -115,8 +146,8 @@ def _at_speeds(settings, ship, legs, calls, speeds, cycle_h):
         start, run_down = lp.addVariable(0, tank), lp.addVariable(0)
         aboard = start + 0
         cost = settings.get("Opening fuel price (USD/MT)", 0) * run_down
-        for i, port in enumerate(calls):
-            if buying[i]:
+        for (i, port), buys in zip(list(enumerate(calls)) * k, buying, strict=True):
+            if buys:
                 lifts = port.get("Minimum lift (MT)", 0), port.get("Maximum lift (MT)", tank)
                 bought = lp.addVariable(*lifts)
                 aboard = aboard + bought
@@ -137,4 +168,5 @@ def _at_speeds(settings, ship, legs, calls, speeds, cycle_h):
         solved = lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return lp.getObjectiveValue() if solved else math.inf
 
-    return fixed + min(map(amounts, product(*([False, True] if p else [False] for p in prices))))
+    patterns = product(*([False, True] if p else [False] for p in prices * k))
+    return fixed + min(map(amounts, patterns)) / k

@@ -105,3 +105,42 @@ def random_book(rng, terms=True, most_legs=4, most_speeds=2):
         ["Optimality gap", 0],
     ]
     return book
+
+
+def with_the_year(rng, book, longest_cycle=2):
+    """Add the year's terms to a random book, all but quotas."""
+
+    def sometimes(low, high, chance=0.5):
+        return lambda _: round(rng.uniform(low, high), 2) if rng.random() < chance else None
+
+    book.set("Ports", "Port dues (USD)", sometimes(100, 2000))
+    book.set("Ports", "Handling rate (TEU/h)", sometimes(4, 30))
+    book.set("Routes", "Sea margin", sometimes(0.02, 0.3, 0.2))
+    book.set("Services", "Maximum round trip (days)", sometimes(4, 12, 0.4))
+    book.setting("Sea margin", rng.choice([None, 0.1]))
+    if rng.random() < 0.5 and not book["Services"][1][1]:
+        book.set("Services", "Frequency (days)", sometimes(5, 14, 1)).setting(
+            "Opening fuel", "repeating"
+        )
+    if ["Opening fuel", "repeating"] in book["Settings"]:
+        book.setting("Bunkering cycle (round trips)", rng.randint(1, longest_cycle))
+    if book["Services"][1][1]:
+        book.set("Ships", "Idle cost (USD/h)", sometimes(5, 40))
+        book.setting("Operating days per year", rng.choice([None, 340]))
+        if rng.random() < 0.6:
+            book.set("Services", "Voyages per year", None)
+            for row in book["Services"][1:]:
+                row[-1], row[1] = round(350 / row[1]), None
+    return book
+
+
+def with_quotas(rng, book):
+    """Make a random book scheduled, and ration some of its ports."""
+    book.set("Services", "Frequency (days)", lambda _: rng.randint(8, 16))
+    book.set("Services", "Ships deployed", None).setting("Opening fuel", "repeating")
+    book.setting("Bunkering cycle (round trips)", rng.choice([1, 1, 2]))
+    book.set("Ports", "Quota (MT/year)", None).set("Ports", "Quota price (USD/MT)", None)
+    for row in book["Ports"][1:]:
+        if row[1] and rng.random() < 0.7:
+            row[-2:] = rng.choice([0, 200, 600, 1500]), rng.choice([None, 400, 400, 650])
+    return book

@@ -98,6 +98,9 @@ def break_even_prices(plan: Plan, planner: Planner) -> Iterator[BreakEven]:
 
 
 def late_legs(plan: Plan, planner: Planner) -> Iterator[Lateness]:
+    """None are listed where lateness costs nothing."""
+    if not plan.network.rules.penalty_usd_h:
+        return
     for start in range(0, len(plan.routes), ROUTES_PER_TIME_LIMIT):
         late = [
             (r, Lateness(route, i, _faster_speed(route, i)))

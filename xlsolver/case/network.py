@@ -7,7 +7,6 @@ from datetime import date
 from functools import cached_property
 from typing import Literal
 
-from xlsolver.case.case import Case
 from xlsolver.case.rows import PortRow
 from xlsolver.case.settings import Policy
 from xlsolver.words import titled
@@ -254,9 +253,3 @@ class Network:
     def idle_usd(self, ship: Ship) -> float:
         """What one such ship costs for a period without a route."""
         return ship.idle_usd_h * 24 * self.period_days
-
-
-def network_of(case: Case) -> Network:
-    from xlsolver.case import resolve
-
-    return resolve.network_of(case)

@@ -9,12 +9,10 @@ from typing import Literal
 
 from xlsolver.case.case import Case
 from xlsolver.case.network import Network, Quota, Ship, Speed, Voyage
-from xlsolver.plan.costs import COST_LINES
-from xlsolver.plan.costs import Costs as Costs
+from xlsolver.plan.costs import COST_LINES, Costs
 from xlsolver.plan.legs import SailedLeg as SailedLeg
-from xlsolver.plan.legs import Stretch as Stretch
+from xlsolver.plan.legs import Stretch
 
-COMPONENTS = tuple(line.key for line in COST_LINES)[:6]
 Figure = Literal["bought_mt", "used_mt", "late_h", "quota_mt"]
 Ending = Literal["finished", "time_limit", "stopped", "solver_failed"]
 

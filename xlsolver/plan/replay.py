@@ -15,6 +15,20 @@ from xlsolver.plan.plan import Decisions, RoutePlan
 
 def replay(decisions: Decisions) -> RoutePlan:
     """One route by itself, with all its fuel at the calls' own prices."""
+    round_trips, waiting_h = sail(decisions)
+    tons = [round(sum(leg.bought_mt for leg in legs), 3) for legs in round_trips]
+    if most := tons.index(max(tons)):
+        # A cycle may start anywhere: start it with the round trip that buys most.
+        turn, bought_mt = most * len(decisions.speeds), decisions.bought_mt
+        bought_mt, opening_mt = bought_mt[turn:] + bought_mt[:turn], round_trips[most][0].start_mt
+        return replay(replace(decisions, bought_mt=bought_mt, opening_mt=opening_mt))
+    voyage = decisions.voyage
+    stretches = _stretches(voyage, [leg for legs in round_trips for leg in legs])
+    return RoutePlan(decisions, round_trips, stretches, waiting_h, route_costs(voyage, round_trips))
+
+
+def sail(decisions: Decisions) -> tuple[tuple[tuple[SailedLeg, ...], ...], float]:
+    """The legs of each round trip, and the hours that each waits."""
     voyage, route = decisions.voyage, decisions.voyage.route
     speeds = decisions.speeds
     sailing_h = [leg.sailed_nm / speed.knots for leg, speed in zip(route.legs, speeds, strict=True)]
@@ -49,16 +63,7 @@ def replay(decisions: Decisions) -> RoutePlan:
             legs.append(sailed)
             clock_h, aboard_mt = sailed.arrival_h, sailed.arrival_mt
         round_trips.append(tuple(legs))
-
-    tons = [round(sum(leg.bought_mt for leg in legs), 3) for legs in round_trips]
-    if most := tons.index(max(tons)):
-        # A cycle may start anywhere: start it with the round trip that buys most.
-        turn, bought_mt = most * len(speeds), decisions.bought_mt
-        bought_mt, opening_mt = bought_mt[turn:] + bought_mt[:turn], round_trips[most][0].start_mt
-        return replay(replace(decisions, bought_mt=bought_mt, opening_mt=opening_mt))
-    stretches = _stretches(voyage, [leg for legs in round_trips for leg in legs])
-    costs = route_costs(voyage, round_trips)
-    return RoutePlan(decisions, tuple(round_trips), stretches, waiting_h, costs)
+    return tuple(round_trips), waiting_h
 
 
 def route_costs(voyage: Voyage, round_trips: Sequence[Sequence[SailedLeg]]) -> Costs:

@@ -70,6 +70,7 @@ def _hops(stops: Stops) -> _Hops:
     # It buys just enough; or the minimum lift, and then the next lead prices the last ton.
     just_enough_usd = stops.hop_usd(start, start, end)
     least_carried_mt = stops.least_arrival_mt[:, start] + stops.min_lift_mt[start]
+    least_carried_mt -= stops.most_waiting_mt(start, end)
     min_lift_usd = stops.hop_usd(end, start, end) + (net[start] - net[end]) * least_carried_mt
     usd = np.maximum(just_enough_usd, min_lift_usd)
     priced_at = np.where(min_lift_usd > just_enough_usd, end, start)

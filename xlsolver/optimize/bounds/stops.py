@@ -54,6 +54,13 @@ class Stops:
         needed_mt = used_mt + self.least_arrival_mt[:, end]
         return (self.options.fill_mt + NOISE_MT >= needed_mt.T).T
 
+    def most_waiting_mt(self, start: Ints, end: Ints) -> Floats:
+        """The most fuel that waiting can burn between two stops. `hop_usd` leaves it out."""
+        options, legs = self.options, len(self.options.offers)
+        longest_wait_h = options.free_h - least_by_speed(options.hours).sum(-1)
+        waits = (self.call[end] - 1) // legs - (self.call[start] - 1) // legs
+        return np.outer(options.waiting_mt_h * longest_wait_h, waits).astype(float)
+
     def legs_between(self, start: Ints, end: Ints) -> Flags:
         """[option, leg of the cycle]. On a single cycle, all the legs before `end`."""
         leg = np.arange(self.cycle_calls)

@@ -122,7 +122,7 @@ def _carry_by_cause(options: RouteArrays, carry: Floats, step: Ints) -> tuple[Fl
     steps = 1 + legs * laps
     cells = (np.arange(count)[:, None] * steps + step).ravel()
     on_reserve = np.bincount(cells, carry.ravel(), count * steps).reshape(count, steps)[:, 1:]
-    from_here_on = on_reserve.copy()
+    from_here_on = on_reserve.astype(float)
     from_here_on[:, -legs:] -= carry
     on_use = from_here_on[:, ::-1].cumsum(-1)[:, ::-1]
     return on_reserve.reshape(count, laps, legs).sum(1), on_use.reshape(count, laps, legs).sum(1)

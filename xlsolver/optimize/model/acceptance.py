@@ -6,6 +6,7 @@ import pulp
 
 from xlsolver.case.network import Network
 from xlsolver.optimize.model.network_model import NetworkModel, Service
+from xlsolver.optimize.model.variables import Substitution
 from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.plan.audit import SLACK_MT
 from xlsolver.plan.plan import RoutePlan
@@ -13,14 +14,13 @@ from xlsolver.plan.plan import RoutePlan
 
 def voyage_cost_usd(plan: RoutePlan) -> float | None:
     """The model's own cost for one route's plan, or None if the plan breaks a constraint."""
-    problem, ships = pulp.LpProblem("voyage", pulp.LpMinimize), plan.decisions.ships
+    values, ships = Substitution(plan), plan.decisions.ships
     # The speeds not taken would all be zeros, so they are left out.
     model = VoyageModel(
-        problem, plan.voyage, range(ships, ships + 1), plan.bunkering_cycle, plan.decisions.speeds
+        values, plan.voyage, range(ships, ships + 1), plan.bunkering_cycle, plan.decisions.speeds
     )
-    problem.setObjective(model.cost())
-    model.substitute(plan)
-    return _cost_if_valid(problem, SLACK_MT)
+    usd = float(model.cost())
+    return None if values.broken else usd
 
 
 def network_cost_usd(network: Network, routes: Sequence[RoutePlan]) -> float | None:
@@ -31,8 +31,4 @@ def network_cost_usd(network: Network, routes: Sequence[RoutePlan]) -> float | N
     sailed.varValue = 1.0
     model.substitute(routes)
     largest_mt = max((quota.limit_mt for quota in network.quotas), default=0.0)
-    return _cost_if_valid(problem, SLACK_MT + 1e-6 * largest_mt)
-
-
-def _cost_if_valid(problem: pulp.LpProblem, slack: float) -> float | None:
-    return float(problem.objective.value()) if problem.valid(slack) else None
+    return problem.objective.value() if problem.valid(SLACK_MT + 1e-6 * largest_mt) else None

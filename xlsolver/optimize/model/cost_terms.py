@@ -2,10 +2,9 @@
 
 from functools import cached_property
 
-import pulp
-
 from xlsolver.case.network import Route
-from xlsolver.optimize.model.term import Constraints, Sum, Term
+from xlsolver.optimize.model.term import Constraints, Term
+from xlsolver.optimize.model.variables import Sum
 
 
 class Operating(Term, key="operating"):
@@ -21,13 +20,13 @@ class FuelPrice(Term, key="fuel_price"):
 
     def cost(self) -> Sum:
         m = self.model
-        return Sum({bought: m.offers[i].price_usd_mt for i, bought in m.bought.items()})
+        return m.weighted([(tons, m.offers[i].price_usd_mt) for i, tons in m.bought.items()])
 
 
 class Fee(Term, key="fee"):
     def cost(self) -> Sum:
         m = self.model
-        return Sum({buys: m.offers[i].fee_usd for i, buys in m.buys.items()})
+        return m.weighted([(buys, m.offers[i].fee_usd) for i, buys in m.buys.items()])
 
 
 class Holding(Term, key="holding"):
@@ -35,7 +34,7 @@ class Holding(Term, key="holding"):
 
     def cost(self) -> Sum:
         m = self.model
-        return pulp.lpSum(
+        return m.total(
             m.rules.holding_usd_mt_h * leg.planned_h * (0.5 * m.burn[i] + m.aboard[i + 1])
             for i, leg in enumerate(m.legs)
         )
@@ -46,26 +45,26 @@ class Penalty(Term, key="penalty"):
 
     def cost(self) -> Sum:
         m = self.model
-        late_h = {
-            y: hours - leg.limit_h
-            for leg, by_speed in zip(m.route.legs, m.hours, strict=True)
-            for y, hours in by_speed.items()
-            if hours > leg.limit_h
-        }
-        return m.rules.penalty_usd_h * m.round_trips * Sum(late_h)
+        late_h = [
+            (y, over_h)
+            for leg, menu in zip(m.route.legs, m.sails_at, strict=True)
+            for speed, y in menu
+            if (over_h := leg.sailing_h(speed.knots) - leg.limit_h) > 0
+        ]
+        return m.rules.penalty_usd_h * m.round_trips * m.weighted(late_h)
 
 
 class Carbon(Term, key="carbon"):
     def cost(self) -> Sum:
         m = self.model
-        return m.rules.carbon_usd_mt and m.rules.carbon_usd_mt * pulp.lpSum([m.burn, m.port_fuel])
+        return m.rules.carbon_usd_mt and m.rules.carbon_usd_mt * m.total([*m.burn, *m.port_fuel])
 
 
 class OpeningStock(Term, key="stock"):
     """Opening fuel that is burned and not replaced."""
 
     @cached_property
-    def _run_down_mt(self) -> pulp.LpVariable:
+    def _run_down_mt(self) -> Sum:
         return self.model.variable(
             "run_down", lambda plan: max(0, plan.legs[0].start_mt - plan.legs[-1].arrival_mt)
         )

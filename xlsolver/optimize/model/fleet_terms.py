@@ -3,7 +3,8 @@
 import pulp
 
 from xlsolver.case.derive import grouped
-from xlsolver.optimize.model.term import Constraints, FleetTerm, Sum
+from xlsolver.optimize.model.term import Constraints, FleetTerm
+from xlsolver.optimize.model.variables import Sum
 
 
 class OneShip(FleetTerm, key="one_ship"):

@@ -3,10 +3,9 @@
 import math
 from functools import cached_property
 
-import pulp
-
 from xlsolver.optimize.model.reserves import reserves_of
 from xlsolver.optimize.model.term import Constraints, Term
+from xlsolver.optimize.model.variables import Sum
 
 
 class OpeningFuel(Term, key="opening_fuel"):
@@ -23,7 +22,7 @@ class FuelBalance(Term, key="fuel_balance"):
     def constraints(self) -> Constraints:
         m = self.model
         for i in m.calls:
-            accounted = pulp.lpSum([m.port_fuel[i], m.burn[i], m.aboard[i + 1]])
+            accounted = m.total([m.port_fuel[i], m.burn[i], m.aboard[i + 1]])
             yield accounted == m.aboard[i] + m.bought.get(i, 0)
 
 
@@ -69,8 +68,8 @@ class MaxLift(Term, key="max_lift"):
         if not m.rules.repeating:
             return math.inf
         port_h = max(m.route.service_h, m.route.headway_h * m.fleet_sizes[-1])
-        at_sea_mt = sum(max(burn.values(), default=0.0) for burn in m.burn)
-        return float(at_sea_mt + m.ship.port_fuel_mt_h * port_h * m.round_trips)
+        at_sea_mt = m.route.sailed_nm * max(s.fuel_mt_h / s.knots for s in m.voyage.speeds)
+        return m.round_trips * (at_sea_mt + m.ship.port_fuel_mt_h * port_h)
 
 
 class BusiestFirst(Term, key="busiest_first"):
@@ -78,12 +77,12 @@ class BusiestFirst(Term, key="busiest_first"):
 
     def constraints(self) -> Constraints:
         m, legs = self.model, len(self.model.route.legs)
-        first, *later = (
-            pulp.lpSum(tons for i, tons in m.bought.items() if i // legs == trip)
-            for trip in range(m.round_trips)
-        )
-        for tons in later:
-            yield tons <= first
+
+        def bought_on(round_trip: int) -> Sum:
+            return m.total(tons for i, tons in m.bought.items() if i // legs == round_trip)
+
+        for later in range(1, m.round_trips):
+            yield bought_on(later) <= bought_on(0)
 
 
 class SafetyStock(Term, key="safety_stock"):
@@ -93,10 +92,9 @@ class SafetyStock(Term, key="safety_stock"):
         m, reserves = self.model, reserves_of(self.model.voyage)
         legs = len(m.route.legs)
         used = [*m.burn[:legs], *m.port_fuel[:legs], m.ship.tank_mt * m.assigned]
-        for i in range(legs):
-            weights = [*reserves.of_burn[i].tolist(), *reserves.of_port_fuel[i].tolist()]
-            parts = zip([*weights, reserves.of_tank], used, strict=True)
-            if reserve := pulp.lpSum(weight * tons for weight, tons in parts if weight):
+        for i, parts in enumerate(reserves.parts):
+            if parts:
+                reserve = m.total([weight * used[j] for j, weight in parts])
                 for arrival in m.aboard[i + 1 :: legs]:
                     yield reserve <= arrival
 

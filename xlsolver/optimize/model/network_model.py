@@ -7,7 +7,8 @@ from typing import NamedTuple
 import pulp
 
 from xlsolver.case.network import Network, Voyage
-from xlsolver.optimize.model.term import FLEET_TERMS, Sum, add_constraints
+from xlsolver.optimize.model.term import FLEET_TERMS
+from xlsolver.optimize.model.variables import Sum, Unknowns
 from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.plan.plan import RoutePlan
 from xlsolver.plan.quota_shares import PriceAtPort, quota_tons, tons_by_price
@@ -60,7 +61,8 @@ class NetworkModel:
         self._quota_variables: dict[PriceAtPort, pulp.LpVariable] = {}
         self.quota_limits: dict[str, pulp.LpConstraint] = {}  # by port, for their shadow prices
         terms = [term(self) for term in FLEET_TERMS.values()]
-        add_constraints(problem, terms)
+        for term in terms:
+            Unknowns(problem).require(term.key, term.constraints())
         problem.setObjective(pulp.lpSum([[s.cost for s in services], [t.cost() for t in terms]]))
 
     def quota_variable(self, name: str, port: str, price_usd_mt: float) -> pulp.LpVariable:

@@ -1,7 +1,7 @@
 """The safety-stock policies (18-20) as linear functions of the fuel used."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,13 @@ class Reserves:
     of_port_fuel: Floats
     of_tank: float
 
+    @cached_property
+    def parts(self) -> list[list[tuple[int, float]]]:
+        """For each leg, the weights that are not 0, by their place in [burns, port fuels, tank]."""
+        tank = np.full((len(self.of_burn), 1), self.of_tank)
+        rows = np.hstack([self.of_burn, self.of_port_fuel, tank]).tolist()
+        return [[(j, weight) for j, weight in enumerate(row) if weight] for row in rows]
+
 
 def reserves_of(voyage: Voyage) -> Reserves:
     rules = voyage.rules
@@ -27,7 +34,7 @@ def reserves_of(voyage: Voyage) -> Reserves:
     return _reserves(sells, rules.policy, rules.safety_factor, rules.static_share)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _reserves(sells: tuple[bool, ...], policy: Policy, factor: float, share: float) -> Reserves:
     n = len(sells)
     rest = np.zeros((n, n))  # SegCons - LegCons: the legs between i's end and the next fuel

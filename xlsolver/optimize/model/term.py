@@ -1,17 +1,17 @@
 """A term is one rule or one cost of the model, under a key that never changes."""
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, ClassVar
 
 import pulp
 
 from xlsolver.case.network import Route
+from xlsolver.optimize.model.variables import Sum
 
 if TYPE_CHECKING:
     from xlsolver.optimize.model.network_model import NetworkModel
     from xlsolver.optimize.model.voyage_model import VoyageModel
 
-Sum: TypeAlias = pulp.LpAffineExpression
 Constraints = Iterator[pulp.LpConstraint]
 
 TERMS: dict[str, type["Term"]] = {}
@@ -22,7 +22,7 @@ class _Unit:
     key: ClassVar[str]
 
     def constraints(self) -> Constraints:
-        yield from ()
+        return iter(())
 
     def cost(self) -> Sum | float:
         return 0.0
@@ -58,9 +58,3 @@ class FleetTerm(_Unit):
 
     def __init__(self, model: "NetworkModel") -> None:
         self.model = model
-
-
-def add_constraints(problem: pulp.LpProblem, terms: Iterable[_Unit], tag: str = "") -> None:
-    for term in terms:
-        for number, constraint in enumerate(term.constraints()):
-            problem.addConstraint(constraint, f"{term.key}_{number}{tag}")

@@ -2,8 +2,6 @@
 
 import math
 
-import pulp
-
 from xlsolver.optimize.model.term import Constraints, Term
 
 
@@ -11,8 +9,9 @@ class OneSpeed(Term, key="one_speed"):
     """(8) One speed for each leg."""
 
     def constraints(self) -> Constraints:
-        for choice in self.model.sails_at:
-            yield pulp.lpSum(choice.values()) == self.model.assigned
+        m = self.model
+        for menu in m.sails_at:
+            yield m.weighted([(y, 1) for _, y in menu]) == m.assigned
 
 
 class Frequency(Term, key="frequency"):

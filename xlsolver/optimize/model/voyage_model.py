@@ -1,4 +1,4 @@
-"""One ship on one route, in PuLP: the variables, and the terms that rule and cost them.
+"""One ship on one route: the variables, and the terms that rule and cost them.
 
 Everything scales with `assigned` (the paper's x), so a voyage that is not sailed is all zeros.
 The single MILP holds one of these for each way to serve each route; the decomposed method
@@ -7,13 +7,10 @@ solves one alone. Equation numbers are the paper's.
 
 from collections.abc import Callable, Sequence
 
-import pulp
-
 from xlsolver.case.network import NOISE_MT, Offer, Speed, Voyage
-from xlsolver.optimize.model.term import TERMS, Sum, add_constraints
-from xlsolver.plan.plan import Decisions, RoutePlan
-
-ValueIn = Callable[[RoutePlan], float]
+from xlsolver.optimize.model.term import TERMS
+from xlsolver.optimize.model.variables import Sum, Variables
+from xlsolver.plan.plan import Decisions
 
 
 class VoyageModel:
@@ -21,17 +18,19 @@ class VoyageModel:
 
     def __init__(
         self,
-        problem: pulp.LpProblem,
+        variables: Variables,
         voyage: Voyage,
         fleet_sizes: range,
         round_trips: int = 1,
         held_speeds: Sequence[Speed] = (),
-        tag: str = "",
     ) -> None:
         self.voyage, self.fleet_sizes, self.round_trips = voyage, fleet_sizes, round_trips
         self.ship, self.route, self.rules = voyage.ship, voyage.route, voyage.rules
-        self._problem, self._tag = problem, tag
-        self._values: list[tuple[pulp.LpVariable, ValueIn]] = []
+        self.variable, self.total, self.weighted = (
+            variables.new,
+            variables.total,
+            variables.weighted,
+        )
         self.legs = self.route.legs * round_trips
         self.calls = range(len(self.legs))
 
@@ -39,37 +38,30 @@ class VoyageModel:
         self._add_time(held_speeds)
         self._add_fuel()
         self.terms = [term(self) for term in TERMS.values()]
-        add_constraints(problem, self.terms, tag)
+        for term in self.terms:
+            variables.require(term.key, term.constraints())
 
-    def variable(
-        self, name: str, value_in: ValueIn, most: float | None = None, whole: bool = False
-    ) -> pulp.LpVariable:
-        """`value_in` finds its value in a replayed plan, so that the plan can be substituted.
-
-        Name it by position: names such as Bau-Bau and Bau Bau would collide.
-        """
-        category = pulp.LpInteger if whole else pulp.LpContinuous
-        variable = self._problem.add_variable(name + self._tag, 0, most, category)
-        self._values.append((variable, value_in))
-        return variable
+    def by_speed(self, leg: int, figure: Callable[[Speed], float]) -> Sum:
+        """A figure of one leg that follows from its speed."""
+        return self.weighted([(y, figure(speed)) for speed, y in self.sails_at[leg]])
 
     def _add_time(self, held_speeds: Sequence[Speed]) -> None:
-        def sails_at(i: int, s: int, speed: Speed) -> pulp.LpVariable:
+        def sails_at(i: int, s: int, speed: Speed) -> Sum:
             return self.variable(f"speed_{i}_{s}", lambda p: p.legs[i].speed == speed, 1, True)
+
+        def hours(i: int) -> Sum:  # (26)
+            return self.by_speed(i, lambda speed: route.legs[i].sailing_h(speed.knots))
 
         route = self.route
         menus = [self.voyage.speeds] * len(route.legs)
         if held_speeds:
             menus = [(speed,) for speed in held_speeds]
         self.sails_at = [
-            {speed: sails_at(i, s, speed) for s, speed in enumerate(menu)}
+            [(speed, sails_at(i, s, speed)) for s, speed in enumerate(menu)]
             for i, menu in enumerate(menus)
         ]
-        self.hours = [  # (26)
-            Sum({y: leg.sailed_nm / speed.knots for speed, y in choice.items()})
-            for leg, choice in zip(route.legs, self.sails_at, strict=True)
-        ]
-        self.round_trip_h = pulp.lpSum([*self.hours, route.service_h * self.assigned])
+        sailing_h = map(hours, range(len(menus)))
+        self.round_trip_h = self.total([*sailing_h, route.service_h * self.assigned])
         self.ships, self.waiting_h = self.assigned, 0
         if route.headway_h:
             most = self.fleet_sizes[-1]
@@ -77,23 +69,23 @@ class VoyageModel:
             self.waiting_h = self.variable("waiting", lambda plan: plan.waiting_h)
 
     def _add_fuel(self) -> None:
-        def bought(i: int) -> pulp.LpVariable:
+        def burn(i: int) -> Sum:  # (19, 27)
+            return self.by_speed(i, lambda speed: legs[i].sailing_h(speed.knots) * speed.fuel_mt_h)
+
+        def bought(i: int) -> Sum:
             return self.variable(f"bought_{i}", lambda plan: plan.cycle_legs[i].bought_mt)
 
-        def buys(i: int) -> pulp.LpVariable:
+        def buys(i: int) -> Sum:
             return self.variable(f"buys_{i}", lambda p: p.cycle_legs[i].bought_mt > 0, 1, True)
 
-        def arrives_with(i: int) -> pulp.LpVariable:
+        def arrives_with(i: int) -> Sum:
             return self.variable(f"aboard_{i + 1}", lambda plan: plan.cycle_legs[i].arrival_mt)
 
-        rate_mt_h = self.ship.port_fuel_mt_h
-        burn = [  # (19, 27)
-            Sum({y: hours[y] * speed.fuel_mt_h for speed, y in choice.items()})
-            for hours, choice in zip(self.hours, self.sails_at, strict=True)
-        ]
-        port_fuel = [rate_mt_h * leg.service_h * self.assigned for leg in self.route.legs]
+        legs, rate_mt_h = self.route.legs, self.ship.port_fuel_mt_h
+        port_fuel = [rate_mt_h and rate_mt_h * leg.service_h * self.assigned for leg in legs]
         port_fuel[0] += rate_mt_h * self.waiting_h
-        self.burn, self.port_fuel = burn * self.round_trips, port_fuel * self.round_trips
+        self.burn = list(map(burn, range(len(legs)))) * self.round_trips
+        self.port_fuel = port_fuel * self.round_trips
 
         offers = self.voyage.offers * self.round_trips
         self.offers = {i: offer for i, offer in enumerate(offers) if offer}
@@ -112,12 +104,7 @@ class VoyageModel:
 
     def cost(self) -> Sum:
         """(1), for the plan's period."""
-        return self.cycles_per_period * pulp.lpSum(term.cost() for term in self.terms)
-
-    def substitute(self, plan: RoutePlan) -> None:
-        """Give every variable the value that it has in the plan."""
-        for variable, value_in in self._values:
-            variable.varValue = float(value_in(plan))
+        return self.cycles_per_period * self.total(term.cost() for term in self.terms)
 
     def decisions(self) -> Decisions:
         """Read the solution, less the solver's rounding noise."""
@@ -128,7 +115,7 @@ class VoyageModel:
         return Decisions(
             self.voyage,
             round(self.ships.varValue),
-            tuple(max(choice, key=lambda s: choice[s].varValue) for choice in self.sails_at),
+            tuple(max(menu, key=lambda pair: pair[1].varValue)[0] for menu in self.sails_at),
             tuple(bought_mt),
             max(0.0, self.aboard[0].varValue) if self.rules.repeating else self.ship.opening_mt,
         )

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import pulp
 
 from xlsolver.case.network import Speed, Voyage
-from xlsolver.optimize.model.acceptance import voyage_cost_usd
+from xlsolver.optimize.model.variables import Unknowns
 from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.optimize.solvers.choice import Solver
 from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.plan.audit import reject, route_breaches
-from xlsolver.plan.plan import Decisions, RoutePlan
+from xlsolver.plan.plan import RoutePlan
 from xlsolver.plan.replay import replay
 
 BATCH_VARIABLES = 400  # small enough for CBC's plain branching, and for CPLEX's free edition
@@ -34,7 +34,9 @@ class Task:
 
     def model_in(self, problem: pulp.LpProblem, tag: str = "") -> VoyageModel:
         sizes = range(self.ships, self.ships + 1)
-        return VoyageModel(problem, self.voyage, sizes, self.round_trips, self.held_speeds, tag)
+        return VoyageModel(
+            Unknowns(problem, tag), self.voyage, sizes, self.round_trips, self.held_speeds
+        )
 
     @property
     def is_easy(self) -> bool:
@@ -62,14 +64,6 @@ class Voyages:
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
         self._solved: dict[Task, tuple[float, Answer]] = {}  # with the gap that was asked for
-        self._accepted: dict[Decisions, float | None] = {}
-
-    def accepted_usd(self, plan: RoutePlan) -> float | None:
-        """The model's cost for a plan that no solver made, or None if the model rejects it."""
-        key = replace(plan.decisions, voyage=_unnamed(plan.voyage))
-        if key not in self._accepted:
-            self._accepted[key] = voyage_cost_usd(plan)
-        return self._accepted[key]
 
     def solve(self, tasks: Sequence[Task], clock: Clock, gap: float = 0.0) -> list[Answer]:
         keys = [replace(task, voyage=_unnamed(task.voyage)) for task in tasks]

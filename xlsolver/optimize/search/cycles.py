@@ -17,13 +17,16 @@ SAME_COST_USD = 1.0
 def with_shortest_cycles(
     network: Network, result: Result, voyages: Voyages, clock: Clock
 ) -> Result:
-    """One route at a time, with its ships held and the other routes as they are."""
+    """One route at a time, with its ships and speeds held and the other routes as they are."""
     with suppress(TimeLimitError):
-        for r in range(len(result.routes)):
-            task, now_usd = Task.like(result.routes[r]), whole_costs(network, result.routes).total
+        for r in [r for r, plan in enumerate(result.routes) if plan.bunkering_cycle > 1]:
+            if not clock.running:
+                break
+            task, now_usd = (
+                Task.like(result.routes[r], hold_speeds=True),
+                whole_costs(network, result.routes).total,
+            )
             shorter = [[replace(task, round_trips=k)] for k in range(1, task.round_trips)]
-            if not (shorter and clock.running):
-                continue
             for routes in filter(None, replanned(network, result.routes, shorter, voyages, clock)):
                 if (extra_usd := whole_costs(network, routes).total - now_usd) <= SAME_COST_USD:
                     result = replace(result, routes=routes, claim_usd=result.claim_usd + extra_usd)

@@ -58,14 +58,13 @@ class Decomposition:
             self.sisters, voyages, self._gap * VOYAGES_GAP_SHARE, clock
         )
         classes = options.network.ships
-        self._all_idle_usd = idle_usd(network, ())
         idle_saved_usd = (
             np.array([network.idle_usd(s) for s in classes])[options.ship] * options.ships
         )
         later = options.ship / len(classes) * (2 - options.route / len(network.routes))
-        self._nudge_usd = SHEET_ORDER_USD * later
-        self._extra_usd = self._nudge_usd - idle_saved_usd
-        self._idle_saved_usd = idle_saved_usd
+        # Every plan takes one option of the first route, so those carry the cost of an idle fleet.
+        self._idle_usd = idle_usd(network, ()) * (options.route == 0) - idle_saved_usd
+        self._extra_usd = self._idle_usd + SHEET_ORDER_USD * later
         self._fleet = None
         if len(np.unique(options.route)) == len(network.routes):
             counts = np.array([ship.count for ship in classes])
@@ -103,10 +102,10 @@ class Decomposition:
         (self.options.solve if confirm else self.options.settle)(best.choice.tolist(), clock)
         return self._result(best, best.choice, keep)
 
-    def relax(self, extra_usd: Floats | None = None) -> Relaxation | None:
-        """The fleet's relaxation on today's floors. Add `all_idle_usd` to its floor."""
+    def relax(self, floors_usd: Floats, extra_usd: Floats | None = None) -> Relaxation | None:
+        """The fleet's relaxation on these floors, with a floor for the whole plan."""
         extra_usd = self._extra_usd if extra_usd is None else extra_usd
-        return self._fleet.relax(self.options.floor_usd + extra_usd) if self._fleet else None
+        return self._fleet.relax(floors_usd + extra_usd) if self._fleet else None
 
     def _moves(self, keep: Keep) -> Flags:
         """The options that take a route off its class."""
@@ -126,9 +125,9 @@ class Decomposition:
     def _improve(self, best: _Best, clock: Clock) -> bool:
         """Search until the gap is closed or the clock stops. False if there is no plan."""
         while clock.running and not best.finished:
-            if (relaxed := self.relax(best.extra_usd)) is None:
+            if (relaxed := self.relax(self.options.floor_usd, best.extra_usd)) is None:
                 return False
-            best.floor_usd = max(best.floor_usd, relaxed.floor_usd + self._all_idle_usd)
+            best.floor_usd = max(best.floor_usd, relaxed.floor_usd)
             if self._is_proven(best):
                 best.finished = True
             elif best.choice is not None and not self.options.is_known(relaxed.used).all():
@@ -145,11 +144,11 @@ class Decomposition:
         assert self._fleet
         options, is_first = self.options, best.choice is None
         gap = max(self._gap * FLEET_GAP_SHARE, FIRST_PLAN_GAP * is_first)
-        goal_usd = best.usd * (1 - self._gap) - self._all_idle_usd
+        goal_usd = best.usd * (1 - self._gap)
         outcome, choice = self._fleet.deploy(relaxed, gap * best.floor_usd, clock, goal_usd)
         if outcome.infeasible and is_first:
             return False
-        best.floor_usd = max(best.floor_usd, outcome.floor_usd + self._all_idle_usd)
+        best.floor_usd = max(best.floor_usd, outcome.floor_usd)
         if len(choice) and not self._is_proven(best):
             if not options.is_known(choice).all():
                 options.get_to_know(choice, clock)
@@ -165,22 +164,22 @@ class Decomposition:
         return best.usd * (1 - self._gap) <= best.floor_usd
 
     def _offer(self, best: _Best, choice: Ints) -> None:
-        usd = (self.options.claim_usd[choice] + best.extra_usd[choice]).sum() + self._all_idle_usd
+        usd = (self.options.claim_usd[choice] + best.extra_usd[choice]).sum()
         if usd < min(best.usd, best.to_beat_usd):
             best.choice, best.usd = choice, usd
 
     def _use_what_is_known(self, best: _Best) -> None:
         """The clock has stopped: deploy the fleet on the plans that the model has accepted."""
-        if self._fleet and (relaxed := self._fleet.relax(self.options.claim_usd + best.extra_usd)):
+        if self._fleet and (relaxed := self.relax(self.options.claim_usd, best.extra_usd)):
             gap_usd = self._gap * abs(relaxed.floor_usd)
             _, choice = self._fleet.deploy(relaxed, gap_usd, Clock(LAST_CHANCE_S))
             if len(choice):
                 self._offer(best, choice)
 
     def _result(self, best: _Best, choice: Ints, keep: Keep) -> Result:
-        saved_usd = self._idle_saved_usd[choice]
-        claim_usd = (self.options.claim_usd[choice] - saved_usd).sum() + self._all_idle_usd
-        nudges_usd = (best.extra_usd[choice] + saved_usd).sum()
+        idle = self._idle_usd[choice]
+        claim_usd = (self.options.claim_usd[choice] + idle).sum()
+        nudges_usd = (best.extra_usd[choice] - idle).sum()
         routes = self.sisters.named([self.options.plans[o] for o in choice.tolist()], keep)
         floor_usd = min(best.floor_usd - nudges_usd, claim_usd)
         return Result(routes, float(claim_usd), float(floor_usd), bool(best.finished))

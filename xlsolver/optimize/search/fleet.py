@@ -23,6 +23,7 @@ STARTING_OPTIONS_A_ROUTE = 12
 JOINING_OPTIONS_A_ROUTE = 4
 CORE_OPTIONS_A_ROUTE = 4
 SHARE_LIMITS = 3
+DEVEX = 1
 NOISE_USD = 1e-7
 
 
@@ -46,6 +47,9 @@ class FleetStep:
         self._highs = self._empty_model()
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
+        # Scaling and steepest-edge weights are redone on each run, and cost more than they save.
+        self._highs.setOptionValue("simplex_scale_strategy", 0)
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
         self._held = np.zeros(0, np.intp)
         self._held_usd = np.zeros(0)
 

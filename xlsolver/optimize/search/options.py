@@ -8,6 +8,7 @@ import numpy as np
 from xlsolver.case.network import Voyage
 from xlsolver.optimize.bounds.arrays import Flags, FleetArrays, Ints
 from xlsolver.optimize.bounds.route_bounds import Bounded, route_bounds
+from xlsolver.optimize.model.acceptance import voyage_cost_usd
 from xlsolver.optimize.search.cache import Answer, Task, Voyages
 from xlsolver.optimize.search.shortcut import shortcut
 from xlsolver.optimize.search.sisters import Sisters
@@ -103,7 +104,7 @@ class Options:
             speeds = task.voyage.speeds
             chosen = tuple(speeds[s] for s in bound.speed[i].tolist())
             plan = shortcut(task, chosen, bound.buys[i].tolist())
-            if plan and (usd := self._voyages.accepted_usd(plan)) is not None:
+            if plan and (usd := voyage_cost_usd(plan)) is not None:
                 self.plans[option], self.claim_usd[option] = plan, usd
                 self.settled[option] = usd * (1 - self._gap) <= self.floor_usd[option]
                 return

@@ -4,6 +4,7 @@ Let every route buy quota tons without limit, but pay a *scarcity price* for eac
 plan on those terms, less the scarcity price of the whole quotas, is a floor under the true cost.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -26,22 +27,31 @@ def price_at(offer: Offer, quota: Quota, scarcity_usd_mt: float) -> float:
 
 
 def priced(network: Network, scarcity: Scarcity) -> Network:
-    """The network with prices in place of its quotas."""
+    """The network with prices in place of those quotas that have one."""
     quotas = {quota.port: quota for quota in network.quotas}
 
     def leg_priced(leg: Leg) -> Leg:
-        if not (leg.offer and leg.offer.in_quota):
+        if not (leg.offer and leg.offer.in_quota and leg.origin in scarcity):
             return leg
         price = price_at(leg.offer, quotas[leg.origin], scarcity[leg.origin])
         return replace(leg, offer=replace(leg.offer, price_usd_mt=price, in_quota=False))
 
     routes = (replace(route, legs=tuple(map(leg_priced, route.legs))) for route in network.routes)
-    return replace(network, routes=tuple(routes), quotas=())
+    unpriced = tuple(quota for quota in network.quotas if quota.port not in scarcity)
+    return replace(network, routes=tuple(routes), quotas=unpriced)
 
 
 def rent_usd(network: Network, scarcity: Scarcity) -> float:
     """The scarcity price of the whole quotas."""
-    return sum(quota.limit_mt * scarcity[quota.port] for quota in network.quotas)
+    return sum(quota.limit_mt * scarcity.get(quota.port, 0.0) for quota in network.quotas)
+
+
+def private_quotas(network: Network) -> set[str]:
+    """The ports whose quota only one route can use."""
+    callers = Counter(
+        port for route in network.routes for port in {leg.origin for leg in route.legs}
+    )
+    return {quota.port for quota in network.quotas if callers[quota.port] == 1}
 
 
 def opening_prices(network: Network) -> Scarcity:

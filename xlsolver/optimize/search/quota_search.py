@@ -2,7 +2,8 @@
 
 1. Look for the scarcity prices that give the highest floor (column generation).
 2. Solve the options that those prices favour together, in one small MILP, for a plan.
-3. If a gap is left, solve together all the options that the floor cannot rule out.
+3. Raise the floor: a quota that only one route can use needs no price, so solve it exactly.
+4. If a gap is left, solve together all the options that the floor cannot rule out.
 """
 
 import math
@@ -18,13 +19,15 @@ from xlsolver.optimize.model.acceptance import network_cost_usd
 from xlsolver.optimize.search import quota_prices
 from xlsolver.optimize.search.cache import Task, Voyages
 from xlsolver.optimize.search.decomposed import EXACT, Decomposition
+from xlsolver.optimize.search.fleet import Relaxation
 from xlsolver.optimize.search.joint import Joint
 from xlsolver.optimize.search.quota_prices import Mix
+from xlsolver.optimize.search.replan import has_quota
 from xlsolver.optimize.search.result import Result
 from xlsolver.optimize.search.sisters import Keep, Sisters
 from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.optimize.solvers.jobs import Outcome
-from xlsolver.plan.plan import Decisions, RoutePlan, idle_usd
+from xlsolver.plan.plan import Decisions, RoutePlan
 from xlsolver.plan.quota_shares import with_quotas
 from xlsolver.plan.replay import replay
 from xlsolver.problems import SolverError
@@ -35,6 +38,10 @@ PRICING_GAP_SHARE = 0.1
 SMALLEST_PRICING_GAP = 1e-6
 TRY_SHARE = 0.3  # of the time left, for each search for a plan
 NUDGES_USD = 1.0  # more than all the tie-breaks in a floor
+
+
+class _NoPlanExists(Exception):
+    """No ship on some route can keep that route's own quotas."""
 
 
 class QuotaSearch:
@@ -51,14 +58,19 @@ class QuotaSearch:
         self._floor_usd = -math.inf
         self._scarcity = quota_prices.opening_prices(network)
         self._priced: Decomposition | None = None
+        self._raised_usd: dict[int, float] = {}  # floors of its options, from step 3
 
     def search(self, keep: Keep) -> Result | None:
         """The best plan, or None if there is none."""
         try:
             if (mix := self._find_prices(keep)) is None:
                 return None
-            self._try_favoured(mix.plans)
+            self._try_split_routes(mix.plans)
+            self._solve_private_quotas()
+            self._try_every_cycle(mix.plans)
             exhausted = self._goes_on and self._try_all_that_could_win()
+        except _NoPlanExists:
+            exhausted = True
         except SolverError:
             if self._clock.running:
                 raise
@@ -111,11 +123,8 @@ class QuotaSearch:
         for _ in range(MAX_QUICK_ROUNDS):
             if mix.cost_usd * (1 - 3 * self._pricing_gap) <= self._floor_usd or not self._goes_on:
                 break
-            routes = {r.name: r for r in quota_prices.priced(self._network, mix.scarcity).routes}
-            tasks = [
-                replace(task, voyage=replace(task.voyage, route=routes[task.voyage.route.name]))
-                for task in (Task.like(plan, hold_speeds=True) for plan in mix.plans)
-            ]
+            network = quota_prices.priced(self._network, mix.scarcity)
+            tasks = [_on(network, Task.like(plan, hold_speeds=True)) for plan in mix.plans]
             answers, known = (
                 self._voyages.solve(tasks, self._clock, self._pricing_gap),
                 len(self._known),
@@ -145,34 +154,81 @@ class QuotaSearch:
         if usd is not None and usd < self._best_usd:
             self._best = Result(routes, usd, 0.0, False)
 
-    def _try_favoured(self, plans: Sequence[RoutePlan]) -> None:
-        """Step 2, with speeds held: first only the routes that the blend splits, then all."""
-        by_route = grouped(plans, lambda plan: plan.voyage.route.name).values()
-        split = [
-            Task.like(plan, hold_speeds=True) for each in by_route for plan in each if each[1:]
-        ]
-        every_cycle = [
+    def _try_split_routes(self, blend: Sequence[RoutePlan]) -> None:
+        """Step 2: the routes that the blend splits buy afresh; the rest take known plans."""
+        by_route = grouped(blend, lambda plan: plan.voyage.route.name).values()
+        self._try([plan for plans in by_route for plan in plans if plans[1:]], self._known.values())
+
+    def _try_every_cycle(self, blend: Sequence[RoutePlan]) -> None:
+        """Step 2 again, with more freedom: all routes buy afresh, on cycles of any length."""
+        self._try(blend, (), range(1, self._network.rules.longest_cycle + 1))
+
+    def _try(
+        self, afresh: Sequence[RoutePlan], known: Iterable[RoutePlan], cycles: Sequence[int] = ()
+    ) -> None:
+        tasks = [
             replace(Task.like(plan, hold_speeds=True), round_trips=round_trips)
-            for plan in plans
-            for round_trips in range(1, self._network.rules.longest_cycle + 1)
+            for plan in afresh
+            for round_trips in cycles or [plan.bunkering_cycle]
         ]
-        for tasks in (split, every_cycle):
-            if self._goes_on:
-                most_s = self._clock.remaining_s * TRY_SHARE
-                self._solve_together(tasks, list(self._known.values()), self._gap / 2, most_s)
+        if self._goes_on:
+            most_s = self._clock.remaining_s * TRY_SHARE
+            self._solve_together(tasks, list(known), self._gap / 2, most_s)
+
+    def _solve_private_quotas(self) -> None:
+        """Step 3, for the options that the fleet would take, until those all have exact floors."""
+        assert self._priced
+        options, solver = self._priced.options, self._voyages.solver
+        private = quota_prices.private_quotas(self._network)
+        shared = {port: usd for port, usd in self._scarcity.items() if port not in private}
+        network = replace(quota_prices.priced(self._network, shared), ships=())
+        while private and self._goes_on:
+            tasks = {
+                option: _on(network, options.task(option))
+                for option in self._relax().used.tolist()
+                if option not in self._raised_usd
+                and has_quota(_on(network, options.task(option)).voyage)
+            }
+            if not tasks:
+                return
+            joints = [Joint.of(network, [task]) for task in tasks.values()]
+            most_s = self._clock.remaining_s * TRY_SHARE / len(joints)
+            problems = [joint.problem for joint in joints]
+            outcomes = solver.solve(
+                problems, self._pricing_gap, self._clock, most_s, shares_quotas=True
+            )
+            for (option, task), joint, outcome in zip(tasks.items(), joints, outcomes, strict=True):
+                ports = {leg.origin for leg in task.voyage.route.legs} & private
+                rent_usd = quota_prices.rent_usd(
+                    self._network, {p: self._scarcity[p] for p in ports}
+                )
+                self._raised_usd[option] = (
+                    math.inf if outcome.infeasible else outcome.floor_usd + rent_usd
+                )
+                if outcome.cost_usd is not None:
+                    self._learn(joint.taken())
+
+    def _relax(self) -> Relaxation:
+        """The fleet step at the scarcity prices, with a floor that is one for the true cost."""
+        assert self._priced
+        floors_usd = self._priced.options.floor_usd.copy()
+        for option, usd in self._raised_usd.items():
+            floors_usd[option] = max(floors_usd[option], usd)
+        if (relaxed := self._priced.relax(floors_usd)) is None:
+            raise _NoPlanExists
+        floor_usd = float(relaxed.floor_usd) - quota_prices.rent_usd(self._network, self._scarcity)
+        self._floor_usd = max(self._floor_usd, floor_usd)
+        return replace(relaxed, floor_usd=floor_usd)
 
     def _try_all_that_could_win(self) -> bool:
-        """Step 3. True if it ran to its end."""
+        """Step 4. True if it ran to its end."""
         assert self._priced
         options, goal_usd = self._priced.options, self._best_usd * (1 - self._gap)
-        rent_usd = quota_prices.rent_usd(self._network, self._scarcity)
         while True:
-            relaxed = self._priced.relax()
-            assert relaxed
-            least_usd = (
-                relaxed.floor_usd + idle_usd(self._network, ()) - rent_usd + relaxed.excess_usd
+            relaxed = self._relax()
+            could_win = np.flatnonzero(
+                relaxed.floor_usd + relaxed.excess_usd < goal_usd + NUDGES_USD
             )
-            could_win = np.flatnonzero(least_usd < goal_usd + NUDGES_USD)
             unsettled = could_win[~options.settled[could_win]]
             if not (self._best and len(unsettled) and self._goes_on):
                 break
@@ -180,8 +236,7 @@ class QuotaSearch:
 
         outcome = Outcome(finished=True)
         if len(set(options.route[could_win].tolist())) == len(self._routes):
-            tasks = (options.task(option) for option in could_win.tolist())
-            true_tasks = [replace(task, voyage=self._true(task.voyage)) for task in tasks]
+            true_tasks = [_on(self._network, options.task(option)) for option in could_win.tolist()]
             outcome = self._solve_together(true_tasks, [], self._gap, math.inf)
         inside_usd = math.inf if outcome.infeasible else outcome.floor_usd
         self._floor_usd = max(self._floor_usd, min(goal_usd, inside_usd))
@@ -220,3 +275,9 @@ class QuotaSearch:
         )
         floor = options.floor_usd[option] * (1 - EXACT) * model.assigned
         joint.problem.addConstraint(model.cost() + model.cycles_per_period * repricing >= floor)
+
+
+def _on(network: Network, task: Task) -> Task:
+    """The same task at another network's prices."""
+    route = next(route for route in network.routes if route.name == task.voyage.route.name)
+    return replace(task, voyage=replace(task.voyage, route=route))

@@ -8,14 +8,14 @@ from xlsolver.optimize.search.cache import Task
 from xlsolver.plan.audit import route_breaches
 from xlsolver.plan.legs import SailedLeg
 from xlsolver.plan.plan import Decisions, RoutePlan
-from xlsolver.plan.replay import replay
+from xlsolver.plan.replay import replay, sail
 
 
 def shortcut(task: Task, speeds: tuple[Speed, ...], buys: Sequence[bool]) -> RoutePlan | None:
     """Buy at the given calls of a round trip or of the cycle. None if that breaks a rule."""
     voyage, calls = task.voyage, len(speeds) * task.round_trips
     unfuelled = Decisions(voyage, task.ships, speeds, (0.0,) * calls, voyage.ship.opening_mt)
-    legs = replay(unfuelled).cycle_legs
+    legs = sail(unfuelled)[0][0] * task.round_trips
     buys = list(buys) * (calls // len(buys))
 
     bought_mt = [0.0] * calls

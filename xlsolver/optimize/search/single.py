@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlsolver.case.network import Network, Voyage
+from xlsolver.optimize.model.variables import Unknowns
 from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.optimize.search.joint import Joint
 from xlsolver.optimize.search.result import Result
@@ -16,7 +17,7 @@ def solve_single(network: Network, solver: Solver, gap: float, clock: Clock) -> 
     if not all(any(map(route.fleet_sizes, network.ships)) for route in network.routes):
         return None
     joint, voyages = Joint(network), 0
-    for voyages, _ in enumerate(_build(joint), 1):
+    for voyages, _ in enumerate(add_every_voyage(joint), 1):
         clock.tick(f"Building the model: {voyages:,} voyages")
         if not clock.running:
             raise clock.no_plan_yet()
@@ -31,14 +32,14 @@ def solve_single(network: Network, solver: Solver, gap: float, clock: Clock) -> 
 
 def write_model(network: Network, path: Path) -> None:
     """Save as .lp or .mps. Names end in _r<route>_k<ship>, counted from 0 in sheet order."""
-    list(_build(joint := Joint(network)))
+    list(add_every_voyage(joint := Joint(network)))
     if path.suffix.lower() == ".mps":
         joint.problem.writeMPS(path)
     else:
         joint.problem.writeLP(path)
 
 
-def _build(joint: Joint) -> Iterator[None]:
+def add_every_voyage(joint: Joint) -> Iterator[None]:
     """Fill the model, pausing after each voyage. A ship that breaks (9) on a route gets none."""
     network = joint.network
     for r, route in enumerate(network.routes):
@@ -46,6 +47,6 @@ def _build(joint: Joint) -> Iterator[None]:
             sizes, voyage = route.fleet_sizes(ship), Voyage(ship, route, network.rules)
             for trips in range(1, network.rules.longest_cycle + 1) if sizes else ():
                 tag = f"_c{trips}" * (trips > 1) + f"_r{r}_k{k}"
-                joint.add_model(VoyageModel(joint.problem, voyage, sizes, trips, tag=tag))
+                joint.add_model(VoyageModel(Unknowns(joint.problem, tag), voyage, sizes, trips))
                 yield
     joint.close()
