@@ -11,8 +11,8 @@ from types import FrameType
 
 import xlsolver
 from xlsolver.excel import buttons, template
-from xlsolver.excel.acceptance import TOTAL_CELL, makassar_price
 from xlsolver.excel.libreoffice import office
+from xlsolver.excel.trial_run import TOTAL_CELL, makassar_price
 from xlsolver.reading.reader import Reading
 
 REPEATS = 9

@@ -15,7 +15,7 @@ from tests.support.books import PAPER_USD, Book, example, paper, run, usd
 from tests.support.open_book import OpenBook
 from tests.support.tools import ROOT, SHIPPED
 from xlsolver import read_case, solve
-from xlsolver.excel import acceptance, appearance, buttons, stopping
+from xlsolver.excel import appearance, buttons, stopping, trial_run
 from xlsolver.excel.actions import Actions
 from xlsolver.excel.libreoffice import axis_titles, office
 from xlsolver.excel.own_sheet import OwnSheet
@@ -383,10 +383,10 @@ def test_the_number_of_calls_does_not_grow_with_the_rows(book, monkeypatch):
 
 def test_doctor_sees_a_number_format_that_was_misread(book):
     book["Costs!J6"] = 1_035_968.1
-    assert "'1,035,968'" in acceptance._display(book.xw)
+    assert "'1,035,968'" in trial_run._display(book.xw)
     book.format("Costs!J6", "0.000")  # what #,##0 means where the comma is the decimal mark
     with pytest.raises(Exception, match="should be like"):
-        acceptance._display(book.xw)
+        trial_run._display(book.xw)
 
 
 def test_the_macro_tells_a_forbidden_program_from_a_missing_add_in(desktop):

@@ -155,9 +155,9 @@ def setup(args: Namespace) -> int:
 
 
 def doctor(args: Namespace) -> int:
-    from xlsolver.excel.acceptance import try_the_workbook
     from xlsolver.excel.doctor import examine, save_report
     from xlsolver.excel.install import Computer
+    from xlsolver.excel.trial_run import try_the_workbook
 
     computer, findings = Computer(), []
     for finding in chain(examine(computer), try_the_workbook(computer) if args.excel else ()):

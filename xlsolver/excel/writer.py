@@ -75,7 +75,7 @@ class LiveWriter:
         try:
             yield
         finally:
-            if here in self.sheets:  # a chart sheet is not
+            with suppress(Exception):  # it may be a chart sheet, which we do not list
                 self.sheets[here].activate()
 
     def _add(self, page: Page) -> OwnSheet:
