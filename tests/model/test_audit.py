@@ -127,7 +127,9 @@ def test_free_opening_fuel_and_a_small_maximum_lift_draw_warnings():
         .set("Ports", "Maximum lift (MT)", 20, "Dobo")
     )
     warnings = "\n".join(map(str, plan_warnings(book.setting("Speed policy", "slowest").plan())))
-    assert "of its opening fuel, which the cost treats as free" in warnings
+    left_mt = [route.legs[-1].arrival_mt for route in book.plan().routes]
+    assert left_mt[0] == pytest.approx(150 - 96.1, abs=0.05)
+    assert f"burns {sum(150 - tons for tons in left_mt):.1f} MT of its opening fuel" in warnings
     assert "Dobo sells at most 20.0 MT, and Route 4 uses 83.0 MT" in warnings
     priced = book.setting("Opening fuel price (USD/MT)", 1328).plan()
     assert "opening fuel" not in "\n".join(map(str, plan_warnings(priced)))

@@ -98,12 +98,12 @@ class Planner:
             if result is None or network_cost_usd(network, result.routes) is not None:
                 return result
         # Asked for; or the model has a rule across routes that the fleet step does not know.
-        try:
+        with clock.until_it_stops():
             result = solve_single(network, self.voyages.solver, gap, clock)
-        except SolverError:
-            if clock.running or not (result := self._last_chance(network, gap, clock, keep)):
-                raise
-        return result and replace(result, routes=Sisters(network).named(result.routes, keep))
+            return result and replace(result, routes=Sisters(network).named(result.routes, keep))
+        if result := self._last_chance(network, gap, clock, keep):
+            return result
+        raise clock.no_plan_yet()
 
     def _decomposed(self, network: Network, gap: float, clock: Clock, keep: Keep) -> Result | None:
         if network.quotas:

@@ -80,7 +80,7 @@ class Substitution:
     def require(self, key: str, constraints: Iterable[pulp.LpConstraint]) -> None:
         for kept in constraints:
             # A term that calls PuLP itself gives a constraint that has only constants.
-            if not (kept is True or (kept is not False and kept.valid(SLACK_MT))):
+            if not (kept.valid(SLACK_MT) if isinstance(kept, pulp.LpConstraint) else kept):
                 self.broken.append(key)
 
 

@@ -1,6 +1,5 @@
 """Of bunkering cycles that cost the same, a route takes the shortest."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from xlsolver.case.network import Network
@@ -9,7 +8,6 @@ from xlsolver.optimize.search.replan import replanned
 from xlsolver.optimize.search.result import Result
 from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.plan.plan import whole_costs
-from xlsolver.problems import TimeLimitError
 
 SAME_COST_USD = 1.0
 
@@ -18,10 +16,8 @@ def with_shortest_cycles(
     network: Network, result: Result, voyages: Voyages, clock: Clock
 ) -> Result:
     """One route at a time, with its ships and speeds held and the other routes as they are."""
-    with suppress(TimeLimitError):
+    with clock.until_it_stops():
         for r in [r for r, plan in enumerate(result.routes) if plan.bunkering_cycle > 1]:
-            if not clock.running:
-                break
             task, now_usd = (
                 Task.like(result.routes[r], hold_speeds=True),
                 whole_costs(network, result.routes).total,

@@ -116,7 +116,7 @@ class Decomposition:
         return moves
 
     def _start_from_kept(self, best: _Best, moves: Flags, clock: Clock) -> None:
-        """The plan with no route moved stands unless another beats it by more than the gap."""
+        """The plan with no route moved stands if it can be proven within the gap."""
         kept = _Best(np.where(moves, math.inf, best.extra_usd))
         if self._improve(kept, clock) and kept.choice is not None:
             best.choice, best.usd = kept.choice, kept.usd
@@ -155,7 +155,8 @@ class Decomposition:
             elif not options.settled[choice].all():
                 options.settle(choice.tolist(), clock)
             else:
-                best.finished = outcome.finished and not is_first
+                # Nothing is left to learn, so a kept plan that is still unproven gives way.
+                best.finished, best.to_beat_usd = outcome.finished and not is_first, math.inf
             self._offer(best, choice)
         best.finished = best.finished or self._is_proven(best)
         return True

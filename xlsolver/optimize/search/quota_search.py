@@ -30,7 +30,6 @@ from xlsolver.optimize.solvers.jobs import Outcome
 from xlsolver.plan.plan import Decisions, RoutePlan
 from xlsolver.plan.quota_shares import with_quotas
 from xlsolver.plan.replay import replay
-from xlsolver.problems import SolverError
 
 MAX_FULL_ROUNDS = 12
 MAX_QUICK_ROUNDS = 12
@@ -41,7 +40,7 @@ NUDGES_USD = 1.0  # more than all the tie-breaks in a floor
 
 
 class _NoPlanExists(Exception):
-    """No ship on some route can keep that route's own quotas."""
+    """Even a relaxation has no plan."""
 
 
 class QuotaSearch:
@@ -62,19 +61,16 @@ class QuotaSearch:
 
     def search(self, keep: Keep) -> Result | None:
         """The best plan, or None if there is none."""
+        exhausted = False
         try:
-            if (mix := self._find_prices(keep)) is None:
-                return None
-            self._try_split_routes(mix.plans)
-            self._solve_private_quotas()
-            self._try_every_cycle(mix.plans)
-            exhausted = self._goes_on and self._try_all_that_could_win()
+            with self._clock.until_it_stops():
+                mix = self._find_prices(keep)
+                self._try_split_routes(mix.plans)
+                self._solve_private_quotas()
+                self._try_every_cycle(mix.plans)
+                exhausted = self._goes_on and self._try_all_that_could_win()
         except _NoPlanExists:
             exhausted = True
-        except SolverError:
-            if self._clock.running:
-                raise
-            exhausted = False
         if self._best is None:
             if exhausted:
                 return None
@@ -96,14 +92,14 @@ class QuotaSearch:
         self._clock.report_best(self._best_usd, self._floor_usd)
         return self._clock.running and not self._is_proven
 
-    def _find_prices(self, keep: Keep) -> Mix | None:
-        """Step 1. None if there is no plan even with quotas unlimited."""
+    def _find_prices(self, keep: Keep) -> Mix:
+        """Step 1."""
         scarcity = self._scarcity
         for _ in range(MAX_FULL_ROUNDS):
             network = quota_prices.priced(self._typed, scarcity)
             priced = Decomposition(network, self._voyages, self._pricing_gap, self._clock)
             if (result := priced.search(self._clock, keep, quietly=True)) is None:
-                return None
+                raise _NoPlanExists
             floor_usd = result.floor_usd - quota_prices.rent_usd(self._network, scarcity)
             if floor_usd > self._floor_usd:
                 self._floor_usd, self._scarcity, self._priced = floor_usd, scarcity, priced

@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from xlsolver.case.quantities import Display
 from xlsolver.problems import Problem, SolverError, TimeLimitError
@@ -62,6 +63,15 @@ class Clock:
                 f"Best so far: {self._show.money(best_usd)}, within {gap:.2%} of the cheapest"
             )
         self.tick()
+
+    @contextmanager
+    def until_it_stops(self) -> Iterator[None]:
+        """For work that improves a plan: if the clock cuts it off, the plan so far stands."""
+        try:
+            yield
+        except SolverError:
+            if self.running:
+                raise
 
     def no_plan_yet(self) -> SolverError:
         """The error for a search that ended before it had any plan."""

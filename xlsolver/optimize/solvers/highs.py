@@ -65,6 +65,7 @@ class PulpHighsJob(HighsJob):
         self._is_milp = bool(branching)
         for name in ("rins", "rens", "root_reduced_cost"):
             self._highs.setOptionValue(f"mip_heuristic_run_{name}", False)
+        self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("mip_detect_symmetry", False)
         self._highs.setOptionValue("mip_allow_restart", False)
 
