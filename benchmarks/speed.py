@@ -1,146 +1,205 @@
-"""How much faster the decomposed method is than the single MILP. Prints a Markdown table.
+"""Whole commands on hard networks, against the single MILP and against another release.
 
-    python -m benchmarks.speed [CASES]
+    python -m benchmarks.speed [CASES] [--against XLSOLVER] [--only NAME ...]
 
-CASES is a folder of cases, each a folder of CSV files. A case that is not there is generated.
+CASES is a folder that holds cases as folders of CSV files, at any depth. A case that is not there
+is generated. XLSOLVER is the command of another install. Prints a Markdown table.
 """
 
 import argparse
 import compileall
+import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
 
 from xlsxwriter import Workbook
 
-from benchmarks import click
+import xlsolver
 from benchmarks.networks import generate
-from xlsolver import Case, SolverError, solve
-from xlsolver.case.case import with_settings
-from xlsolver.excel import template
-from xlsolver.excel.libreoffice import bridge
 from xlsolver.reading.csv_folder import read_folder
 from xlsolver.reading.grid import Grid
-from xlsolver.reading.reader import read
 
-SOLVERS = ("highs", "cbc")
-REPEATS = 3
+OURS = (sys.executable, "-m", "xlsolver")
+SOLVED = ("net-40", "net-400", "sisters-40", "frequencies-100", "linerlib-euas", "all-terms-40")
+ANALYZED = ("sisters-40", "classes-40", "net-400")
+STAND_INS = {"linerlib-euas": "weekly-36", "pelni-year": "quotas-8"}
+QUICK_S = 5  # a command quicker than this is run three times, and the middle one counts
+# Through a small parent, because a child inherits its parent's peak of memory.
+MEASURE = (
+    "import json, resource, subprocess, sys, time; started = time.perf_counter();"
+    "result = json.loads(subprocess.run(sys.argv[1:], capture_output=True).stdout);"
+    "print(json.dumps([time.perf_counter() - started,"
+    "resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024, result]))"
+)
 
 
 @dataclass(frozen=True)
 class Timing:
     seconds: float
-    solver: str
-    total_usd: float | None  # None if it was cut off unproven
+    megabytes: float
+    search_s: float
+    proven: bool
+    gap: float
+    total_usd: float | None
 
 
-def timed(case: Case, solver: str, single: bool, limit_s: float) -> Timing:
-    case, started = with_settings(case, solver=solver, time_limit_s=limit_s), time.perf_counter()
-    try:
-        plan = solve(case, method="single" if single else "decomposed")
-        total_usd = plan.costs.total if plan.status == "optimal" else None
-    except SolverError:
-        total_usd = None
-    seconds = time.perf_counter() - started
-    return Timing(seconds if total_usd else min(seconds, limit_s), solver, total_usd)
+class Bench:
+    def __init__(self, cases: Path | None, folder: Path, limit_s: float) -> None:
+        self._cases, self._folder, self._limit_s = cases, folder, limit_s
+
+    def book(self, name: str, without: Sequence[str] = ()) -> tuple[str, Path]:
+        """What the case is called, and a workbook of it without the columns of these headers."""
+        if found := next(self._cases.rglob(name), None) if self._cases else None:
+            grids = read_folder(found)
+        else:
+            grids = generate(name := STAND_INS.get(name, name))
+        _save(grids, path := self._folder / f"{name}{'-less' * bool(without)}.xlsx", without)
+        return name, path
+
+    def run(self, program: Sequence[str], action: str, book: Path, *options: str) -> Timing:
+        def once() -> Timing:
+            command = [
+                sys.executable,
+                "-c",
+                MEASURE,
+                *program,
+                action,
+                str(book),
+                "--json",
+                *options,
+            ]
+            seconds, megabytes, result = json.loads(
+                subprocess.check_output(command, cwd=self._folder)
+            )
+            total_usd = result.get("costs", {}).get("total")
+            proven = result["status"] == "optimal"
+            return Timing(
+                seconds,
+                megabytes,
+                result.get("seconds", 0),
+                proven,
+                result.get("gap", 1),
+                total_usd,
+            )
+
+        if (first := once()).seconds > QUICK_S:
+            return first
+        return sorted([first, once(), once()], key=lambda timing: timing.seconds)[1]
+
+    def single(self, book: Path, ours: Timing) -> str:
+        """On HiGHS, which is the faster of the two included solvers on most of these."""
+        options = (
+            "--method",
+            "single",
+            "--solver",
+            "highs",
+            "--set",
+            f"Time limit={self._limit_s}",
+        )
+        theirs = self.run(OURS, "solve", book, *options)
+        if theirs.search_s < self._limit_s and theirs.proven:
+            return _times_faster(ours, theirs)
+        return f"over {self._limit_s / ours.seconds:.0f}x (unproven at {self._limit_s:g} s)"
 
 
-def faster_single(case: Case, limit_s: float) -> Timing:
-    """The second solver runs only as long as it could still win."""
-    first = timed(case, SOLVERS[0], True, limit_s)
-    second = timed(case, SOLVERS[1], True, first.seconds)
-    return second if second.total_usd and second.seconds < first.seconds else first
-
-
-def command(grids: list[Grid], folder: Path, *options: str) -> tuple[float, float]:
-    """The whole command's seconds, and its peak memory in MB."""
-    with Workbook(folder / "case.xlsx") as book:
+def _save(grids: Sequence[Grid], path: Path, without: Sequence[str]) -> None:
+    with Workbook(path) as book:
         for grid in grids:
             sheet = book.add_worksheet(grid.name)
             for r, cells in grid.rows.items():
                 for c, cell in cells.items():
-                    sheet.write(r, c, cell)
-    # Through a small parent, as a child inherits its parent's memory peak.
-    measure = (
-        "import resource, subprocess, sys, time; started = time.perf_counter();"
-        "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
-        "print(time.perf_counter() - started,"
-        "resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+                    if not str(grid.get(0, c)).startswith(tuple(without)):
+                        sheet.write(r, c, _number_if_it_is_one(cell))
+
+
+def _number_if_it_is_one(cell: object) -> object:
+    try:
+        return float(cell) if isinstance(cell, str) else cell
+    except ValueError:
+        return cell
+
+
+def _times_faster(ours: Timing, theirs: Timing) -> str:
+    if (
+        not ours.total_usd
+        or not theirs.total_usd
+        or abs(ours.total_usd / theirs.total_usd - 1) > 1e-4
+    ):
+        raise SystemExit(f"The totals differ: {ours.total_usd} and {theirs.total_usd}.")
+    return f"{theirs.seconds / ours.seconds:.1f}x ({theirs.seconds:.1f} s)"
+
+
+def speed_rows(bench: Bench, other: str | None, only: Sequence[str]) -> Iterator[Sequence[str]]:
+    yield "work", "time", "memory", "against the other release", "against the single MILP"
+    yield ("---",) * 5
+    for action, names in (("solve", SOLVED), ("analyze", ANALYZED)):
+        for name, book in (bench.book(name) for name in names if not only or name in only):
+            ours = bench.run(OURS, action, book)
+            yield (
+                f"{action} {name}",
+                f"{ours.seconds:.1f} s",
+                f"{ours.megabytes:.0f} MB",
+                _times_faster(ours, bench.run([other], action, book)) if other else "",
+                bench.single(book, ours) if action == "solve" else "",
+            )
+
+
+def limit_rows(bench: Bench) -> Iterator[Sequence[str]]:
+    yield "work", "time", "search alone", "proven gap", "compared"
+    yield ("---",) * 5
+
+    def row(work: str, timing: Timing, compared: str = "") -> Sequence[str]:
+        return (
+            work,
+            f"{timing.seconds:.1f} s",
+            f"{timing.search_s:.1f} s",
+            f"{timing.gap:.3%}",
+            compared,
+        )
+
+    for name, book in map(bench.book, ("all-terms-40", "linerlib-euas")):
+        yield row(f"{name}, limit of 5 s", bench.run(OURS, "solve", book, "--set", "Time limit=5"))
+
+    (name, book), (_, free) = bench.book("pelni-year"), bench.book("pelni-year", without=["Quota"])
+    loose = ("--set", "Optimality gap=0.0005")
+    ours, theirs = (bench.run(OURS, "solve", each, *loose) for each in (book, free))
+    whole, search = ours.seconds / theirs.seconds, ours.search_s / theirs.search_s
+    ratios = f"{whole:.1f}x as long as without quotas; the search alone {search:.1f}x"
+    yield row(f"{name}, gap 0.05%", ours, ratios)
+    ours = bench.run(OURS, "solve", book)
+    yield row(name, ours, f"single MILP: {bench.single(book, ours)}")
+    name, book = bench.book("quotas-40")
+    yield row(
+        f"{name} (ten quotas), gap 0.1%",
+        bench.run(OURS, "solve", book, "--set", "Optimality gap=0.001"),
     )
-    ours = [sys.executable, "-m", "xlsolver", "solve", "case.xlsx", *options]
-    output = subprocess.check_output([sys.executable, "-c", measure, *ours], cwd=folder)
-    seconds, megabytes = map(float, output.split())
-    return seconds, megabytes
-
-
-def rows(cases: Path | None, limit_s: float, folder: Path) -> Iterator[tuple[str, ...]]:
-    def grids(name: str) -> list[Grid]:
-        return read_folder(cases / name) if cases and (cases / name).is_dir() else generate(name)
-
-    def median_command(name: str) -> tuple[float, float]:
-        return sorted(command(grids(name), folder, "--solver", "cbc") for _ in range(REPEATS))[1]
-
-    weekly = "linerlib-pacific" if cases and (cases / "linerlib-pacific").is_dir() else "weekly-18"
-    singles = {}
-    for name in ("net-40", "net-100", "terms-40", weekly):
-        case = read(grids(name)).case
-        ours = [timed(case, "cbc", False, limit_s) for _ in range(REPEATS)]
-        singles[name] = single = faster_single(case, limit_s)
-        total_usd, seconds = ours[0].total_usd, median(timing.seconds for timing in ours)
-        if (
-            not total_usd
-            or abs((single.total_usd or total_usd) / total_usd - 1) > case.settings.gap
-        ):
-            raise SystemExit(f"{name}: the methods disagree: {total_usd}, {single.total_usd}")
-        over = "" if single.total_usd else "over "
-        against = f"{over}{single.seconds:.1f} s, single MILP on {single.solver}"
-        ratio = f"{over}{single.seconds / seconds:,.0f}x faster"
-        yield f"{name}, case to plan", f"{seconds:.2f} s", against, ratio
-
-    small_s, _ = median_command("net-40")
-    options = ("--method", "single", "--solver", singles["net-40"].solver)
-    single_s, _ = command(grids("net-40"), folder, *options)
-    against = f"{single_s:.1f} s with --method single"
-    yield "net-40, whole command", f"{small_s:.2f} s", against, f"{single_s / small_s:.0f}x faster"
-    large_s, megabytes = median_command("net-400")
-    measured, ratio = f"{large_s:.1f} s, {megabytes:.0f} MB", f"{large_s / small_s:.1f}x as long"
-    yield "net-400, whole command", measured, "net-40's", ratio
-
-    if problem := bridge.obstacle():
-        print(f"The button was not timed. {problem}", file=sys.stderr)
-        return
-    click_s, start_s = click.click_and_import_s(folder)
-    against = f"{start_s:.2f} s to start Python with xlwings, pandas and PuLP"
-    yield (
-        "paper, click to results",
-        f"{click_s:.2f} s",
-        against,
-        f"{click_s / start_s:.1f}x as long",
-    )
-    few, many = (
-        click.calls_for_optimize(reading, folder)
-        for reading in (template.example("paper"), read(grids("net-100")))
-    )
-    yield "net-100, xlwings calls", str(many), f"{few} for the paper's case", f"{many / few:.2f}x"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="?", type=Path)
-    parser.add_argument("--limit", type=float, default=180, help="seconds for each single MILP")
+    parser.add_argument("--against", metavar="XLSOLVER")
+    parser.add_argument(
+        "--only", nargs="+", default=[], help="cases, or 'limits' for the second table"
+    )
+    parser.add_argument("--limit", type=float, default=120, help="seconds for each single MILP")
     args = parser.parse_args()
-    compileall.compile_dir(template.HERE.parent, quiet=1)  # as installing it does
-    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n")
-    print("| work | measured | against | ratio |\n|---|---|---|---|")
+    compileall.compile_dir(Path(xlsolver.__file__).parent, quiet=1)  # as installing it does
+    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
     with tempfile.TemporaryDirectory() as folder:
-        for row in rows(args.cases, args.limit, Path(folder)):
-            print(f"| {' | '.join(row)} |", flush=True)
+        bench = Bench(args.cases, Path(folder), args.limit)
+        tables = [speed_rows(bench, args.against, args.only)]
+        if not args.only or "limits" in args.only:
+            tables.append(limit_rows(bench))
+        for table in tables:
+            print()
+            for cells in table:
+                print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
