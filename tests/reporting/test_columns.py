@@ -194,6 +194,7 @@ def test_every_column_of_a_table(book, sheet, title):
     assert tables_on(book[sheet])[title] == about(EXPECTED[sheet, title])
 
 
+@pytest.mark.slow
 def test_a_ship_that_a_price_step_brings_in_is_named(tmp_path):
     """Beta costs USD 7,200 a round trip more, less its idle 2,400, and saves 7 MT."""
     book = triangle().set("Speeds", "Fuel (MT/h)", 0.5, "Beta")

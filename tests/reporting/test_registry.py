@@ -33,6 +33,7 @@ def tabs(run, book_format):
     return {page.name: page for page in run.pages(False, book_format) if not page.hidden}
 
 
+@pytest.mark.slow
 def test_a_new_cost_line_shows_by_itself_and_leaves_the_total_in_j6(tmp_path):
     # It costs nothing, as the model has no term for it. Declared first, it still comes last.
     line = costs.CostLine("pilotage", "Pilots", True, lambda *_: 0.0, lambda case: True)

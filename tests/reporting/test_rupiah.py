@@ -39,15 +39,18 @@ def strays(path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("book", [example("year"), in_rupiah(paper())], ids=["year", "paper"])
+@pytest.mark.parametrize(
+    "book", [example("year"), in_rupiah(example("paper"))], ids=["year", "paper"]
+)
 def test_no_dollar_or_ton_is_left_in_anything_that_is_read(capsys, book):
-    book.sheet("Price steps", ["Price change"], [0.1])["Scenarios"][2:] = []  # to be quick
+    del book["Scenarios"][2:]  # to be quick, as is the wide gap
     status, out, err = run(capsys, "analyze", book.setting("Optimality gap", 0.005).save())
     assert status == 0 and "Rp " in out and " kL" in out
     assert list(filter(STRAY.search, (out + err).splitlines())) == []
     assert strays("book-plan.xlsx") == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "book",
     [
@@ -66,6 +69,7 @@ def test_reasons_for_no_plan_are_in_the_planners_units(capsys, book):
     assert list(filter(STRAY.search, reasons)) == []
 
 
+@pytest.mark.slow
 def test_cells_hold_whole_rupiah_and_kilolitres(tmp_path):
     sheets = report(in_rupiah(triangle()), tmp_path, "solve")
     total = sheets["Costs"]["J6"]
@@ -79,12 +83,14 @@ def test_cells_hold_whole_rupiah_and_kilolitres(tmp_path):
     assert subsidy[0] == pytest.approx(902_335 * RATE)
 
 
+@pytest.mark.slow
 def test_json_stays_in_dollars_and_tons(capsys):
     _, result, _ = run(capsys, "solve", in_rupiah(triangle()).save(), "--json")
     assert result["costs"]["total"] == pytest.approx(35_873.6)
     assert result["routes"][0]["legs"][0]["bunkered_mt"] == pytest.approx(57)
 
 
+@pytest.mark.slow
 def test_a_scenario_is_shown_at_its_own_exchange_rate_and_density(tmp_path, capsys):
     book = in_rupiah(triangle()).sheet(
         "Scenarios",

@@ -21,6 +21,7 @@ def every_second_trip():
     return book.setting("Bunkering cycle (round trips)", 2)
 
 
+@pytest.mark.slow
 def test_a_plan_for_one_cycle_has_no_budget_or_schedule(tmp_path):
     result = plan_json(paper().plan())
     assert result["budget"] is None and result["routes"][0]["budget"] is None
@@ -40,6 +41,7 @@ def test_the_budget_in_json_is_for_a_year_whatever_the_period():
         assert result["budget"] == pytest.approx(route | {"cash": 1_774_850, "subsidy": 902_335})
 
 
+@pytest.mark.slow
 def test_a_surplus_is_not_called_a_subsidy(capsys):
     book = triangle().set("Demand", "Tariff (USD/TEU)", 1_000)
     _, text, _ = run(capsys, "solve", book.save())
@@ -62,6 +64,7 @@ def test_all_round_trips_of_a_bunkering_cycle_are_listed():
     ]
 
 
+@pytest.mark.slow
 def test_a_quotas_use_is_shown_for_the_year(tmp_path):
     book = triangle().set("Ports", "Quota (MT/year)", 700, "A")
     sheets = report(book.set("Ports", "Quota price (USD/MT)", 200, "A"), tmp_path)
@@ -69,12 +72,14 @@ def test_a_quotas_use_is_shown_for_the_year(tmp_path):
     assert [column[0] for column in quotas.values()] == pytest.approx(
         ["A", 700, 700, 1, 35 * 57 - 700, 200, 700 * 400]
     )
+    assert any("With quotas" in str(cell.value) for cell in sheets["What-ifs"]["B"])
     worth = tables_on(sheets["Why"])["What a larger quota is worth"]
     assert [column[0] for column in worth.values()] == pytest.approx(["A", 700, 700, 40_000, 400])
     calls = tables_on(sheets["Bunkering"])[""]
     assert (calls["Within quota (MT)"][0], calls["Cost (USD)"][0]) == pytest.approx((20, 26_300))
 
 
+@pytest.mark.slow
 def test_the_schedule_dates_every_call_of_the_year(tmp_path):
     sheets = report(dated(every_second_trip()), tmp_path, "solve")
     calls = tables_on(sheets["Schedule"])[""]
@@ -120,6 +125,7 @@ def two_routes():
     return book
 
 
+@pytest.mark.slow
 def test_a_route_without_a_date_or_cargo_is_not_passed_over_in_silence(tmp_path):
     book = two_routes().set("Services", "First departure", "2027-01-04", "Loop")
     sheets = report(book, tmp_path, "solve")

@@ -116,6 +116,7 @@ def study_json(study: Study) -> Json:
             {"price_change": step} | _variant_json(variant)
             for step, variant in study.sensitivity.items()
         ],
+        "sensitivity_notes": study.notes("sensitivity"),
         "scenarios": [_scenario_json(scenario) for scenario in study.scenarios],
         "safe_choice": safe_choice_json(study.risk, lambda plan: _costs_json(plan.costs, plan)),
         "unfinished": list(study.unfinished),

@@ -78,7 +78,8 @@ def study_text(study: Study) -> str:
     rows = [("What if", show.unit(MONEY, study.plan.period))]
     rows += [(f"Prices {step:+.0%}", total(variant)) for step, variant in study.sensitivity.items()]
     rows += [(scenario.name, total(scenario.result)) for scenario in study.scenarios]
-    parts = (saving_lines(study), risk_lines(study.risk), _aligned(rows, figures=1))
+    what_ifs = [*_aligned(rows, figures=1), *study.notes("sensitivity"), *study.notes("scenarios")]
+    parts = (saving_lines(study), risk_lines(study.risk), what_ifs)
     return "\n\n".join([plan_text(study.plan), *map("\n".join, parts)])
 
 

@@ -55,10 +55,17 @@ def _describe(study: Study) -> Content:
     if any(idle_usd := whole(lambda other: idle_costs(other).total)):
         costs.append(Row([IDLE_SHIPS, *idle_usd]))
     costs.append(Row([ALL_ROUTES, *whole(lambda other: other.costs.total)], "total"))
+    sailing = [_ships(plan, variants), table("Mean speed at each price", q.SPEED, speeds)]
     tables = [
-        side_by_side(study, "Prices", variants, "If bunker prices move", with_risk=False),
-        _ships(plan, variants),
-        table("Mean speed at each price", q.SPEED, speeds),
+        side_by_side(
+            study,
+            "Prices",
+            variants,
+            "If bunker prices move",
+            study.notes("sensitivity"),
+            with_risk=False,
+        ),
+        *(() if plan.quotas else sailing),  # with quotas they are held, so would show nothing
         table("Fuel bought at each price", q.FUEL, bought, plan.period),
         table("Cost at each price", q.MONEY, costs, plan.period),
     ]

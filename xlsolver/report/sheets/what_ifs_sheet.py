@@ -28,7 +28,9 @@ def _describe(study: Study) -> Content:
         for scenario in study.scenarios
     ]
     notes = notes or ["Name your own what-ifs on the Scenarios sheet, then click Analyze."]
-    overview = side_by_side(study, "Scenario", variants, "Your scenarios", notes)
+    overview = side_by_side(
+        study, "Scenario", variants, "Your scenarios", [*study.notes("scenarios"), *notes]
+    )
     return Content([overview, _by_cost(study, variants)] if study.scenarios else [overview])
 
 

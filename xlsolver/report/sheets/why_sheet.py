@@ -28,7 +28,7 @@ def _ships(study: Study) -> Table:
             " Ships are compared at this plan's quota prices, and routes that keep their ship keep "
             "their purchases."
         )
-    return Table(headings, rows, "Why this ship", _notes(study, "next_best", note))
+    return Table(headings, rows, "Why this ship", [*study.notes("next_best"), note])
 
 
 def _next_best(choice: NextBest, plan_usd: float) -> Row:
@@ -65,7 +65,7 @@ def _prices(study: Study) -> Table:
     if study.break_evens and spreads_purchases(study.plan):
         note += " What it would buy is for a whole bunkering cycle."
     rows = [_break_even(call) for call in study.break_evens]
-    return Table(headings, rows, "Why no fuel is bought here", _notes(study, "break_evens", note))
+    return Table(headings, rows, "Why no fuel is bought here", [*study.notes("break_evens"), note])
 
 
 def _break_even(even: BreakEven) -> Row:
@@ -97,7 +97,7 @@ def _late_legs(study: Study) -> Table:
         else "No leg is late."
     )
     rows = [_lateness(late) for late in study.late]
-    return Table(headings, rows, "Why a leg is late", _notes(study, "late", note))
+    return Table(headings, rows, "Why a leg is late", [*study.notes("late"), note])
 
 
 def _lateness(late: Lateness) -> Row:
@@ -138,12 +138,7 @@ def _quotas(study: Study) -> Table:
         "Each quota is raised alone, and fuel is bought afresh. Ships, speeds and bunkering cycles "
         "are held, so a new plan may save a little more."
     )
-    return Table(headings, rows, "What a larger quota is worth", _notes(study, "quotas", note))
-
-
-def _notes(study: Study, step: str, note: str) -> list[str]:
-    """Rows may be missing from a step that was cut short, so that comes first."""
-    return [study.unfinished[step], note] if step in study.unfinished else [note]
+    return Table(headings, rows, "What a larger quota is worth", [*study.notes("quotas"), note])
 
 
 def _describe(study: Study) -> Content:
