@@ -9,6 +9,7 @@ import pulp
 from xlsolver.case.network import Speed, Voyage
 from xlsolver.optimize.model.variables import Unknowns
 from xlsolver.optimize.model.voyage_model import VoyageModel
+from xlsolver.optimize.search.fleet import Hints
 from xlsolver.optimize.solvers.choice import Solver
 from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.plan.audit import reject, route_breaches
@@ -63,6 +64,7 @@ class Voyages:
 
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
+        self.fleet_hints: Hints = {}
         self._solved: dict[Task, tuple[float, Answer]] = {}  # with the gap that was asked for
 
     def solve(self, tasks: Sequence[Task], clock: Clock, gap: float = 0.0) -> list[Answer]:

@@ -68,7 +68,9 @@ class Decomposition:
         self._fleet = None
         if len(np.unique(options.route)) == len(network.routes):
             counts = np.array([ship.count for ship in classes])
-            self._fleet = FleetStep(counts, options.route, options.ship, options.ships)
+            self._fleet = FleetStep(
+                counts, options.route, options.ship, options.ships, voyages.fleet_hints
+            )
 
     def search(
         self,

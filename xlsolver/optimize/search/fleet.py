@@ -19,12 +19,14 @@ from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.optimize.solvers.highs import HighsJob
 from xlsolver.optimize.solvers.jobs import Outcome, run_jobs
 
-STARTING_OPTIONS_A_ROUTE = 12
+RANDOM_OPTIONS_A_ROUTE, HINTED_OPTIONS_A_ROUTE = 12, 8
 JOINING_OPTIONS_A_ROUTE = 4
 CORE_OPTIONS_A_ROUTE = 4
 SHARE_LIMITS = 3
 DEVEX = 1
 NOISE_USD = 1e-7
+# Each [route, class]'s excess in the first network of that size: where the next one starts.
+Hints = dict[tuple[int, int], Floats]
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,10 @@ class Relaxation:
 class FleetStep:
     """Options are given in route order, by their route, their class and their number of ships."""
 
-    def __init__(self, counts: Ints, route: Ints, ship: Ints, ships: Ints) -> None:
+    def __init__(self, counts: Ints, route: Ints, ship: Ints, ships: Ints, hints: Hints) -> None:
         self._counts, self._route, self._ship, self._ships = counts, route, ship, ships
         self._routes = int(route[-1]) + 1
+        self._hints, self._shape = hints, (self._routes, len(counts))
         self._limit, self._takes, self._limits = _class_limits(counts, ship, ships)
         self._first = np.searchsorted(route, np.arange(self._routes))
         # The relaxation is kept between rounds, and holds only options that have looked useful.
@@ -61,9 +64,7 @@ class FleetStep:
         waiting[self._held] = False
         self._reprice(cost_usd)
         if not len(self._held):
-            # An even spread, because the cheapest options of all routes want the same few ships.
-            lots = np.random.default_rng(0).random(len(cost_usd))
-            self._hold(self._best_few(waiting, lots, STARTING_OPTIONS_A_ROUTE), cost_usd, waiting)
+            self._hold(self._starting_options(waiting), cost_usd, waiting)
         while True:
             self._highs.run()
             if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
@@ -85,7 +86,19 @@ class FleetStep:
         least_usd = np.minimum.reduceat(priced_usd, self._first)
         used = np.sort(self._held[np.array(solution.col_value) > 1e-6])
         floor_usd = least_usd.sum() - limit_usd @ self._limits
-        return Relaxation(cost_usd, floor_usd, priced_usd - least_usd[self._route], used)
+        excess_usd = priced_usd - least_usd[self._route]
+        if self._shape not in self._hints:
+            hint_usd = self._hints[self._shape] = np.full(self._shape, np.inf)
+            np.minimum.at(hint_usd, (self._route, self._ship), excess_usd)
+        return Relaxation(cost_usd, floor_usd, excess_usd, used)
+
+    def _starting_options(self, allowed: Flags) -> Flags:
+        """Some by lot, because the cheapest options of all routes want the same few ships."""
+        lots = np.random.default_rng(0).random(len(allowed))
+        if (hint_usd := self._hints.get(self._shape)) is None:
+            return self._best_few(allowed, lots, RANDOM_OPTIONS_A_ROUTE)
+        hinted = self._best_few(allowed, -hint_usd[self._route, self._ship], HINTED_OPTIONS_A_ROUTE)
+        return hinted | (allowed & (lots < 2 * self._routes / len(allowed)))
 
     def deploy(
         self, relaxed: Relaxation, gap_usd: float, clock: Clock, to_beat_usd: float = math.inf
