@@ -4,7 +4,7 @@ from collections import Counter
 
 from xlsolver.case.case import SHIPS, Case
 from xlsolver.case.edits import Change, cell_of
-from xlsolver.case.network import Network, Ship
+from xlsolver.case.network import Network, Route, Ship
 from xlsolver.optimize.no_plan.trial import Obstacle
 from xlsolver.words import counted, listed, named_together
 
@@ -80,16 +80,7 @@ def crowds(case: Case, matching: Matching) -> list[Obstacle]:
             [network.routes[r] for r in rivals],
             [network.ships[k] for k in sorted(group)],
         )
-        what = (
-            f"{named_together('Route', routes)} {'both' if len(routes) == 2 else 'all'} need "
-            f"{'one of ' if len(ships) > 1 else ''}{named_together('Ship', ships)}: at least "
-            f"{sum(min(needs[r].values()) for r in rivals)} ships, and the fleet has "
-            f"{sum(ship.count for ship in ships)}."
-        )
-        if len(ships) < len(network.ships):
-            what += (
-                " The others are out of service, or ruled out by load, draft, fuel, pin or time."
-            )
+        what = _shortage(network, routes, ships, sum(min(needs[r].values()) for r in rivals))
         lacking = [r for r, classes in matching.lacking if group & classes]
         obstacles += _more_ships(case, network, what, [(r, next(iter(needs[r]))) for r in lacking])
     return obstacles
@@ -111,6 +102,18 @@ def uneven_split(case: Case, network: Network, needs: Needs) -> list[Obstacle]:
     ]
     what = f"The fleet cannot be split to keep every frequency: {listed(demands, most=20)}."
     return _more_ships(case, network, what, extra)
+
+
+def _shortage(network: Network, routes: list[Route], ships: list[Ship], wanted: int) -> str:
+    names, available = named_together("Route", routes), sum(ship.count for ship in ships)
+    if len(ships) == len(network.ships):
+        return f"{names} need at least {wanted} ships, and the fleet has {available}."
+    return (
+        f"{names} {'both' if len(routes) == 2 else 'all'} need "
+        f"{'one of ' if len(ships) > 1 else ''}{named_together('Ship', ships)}: at least {wanted} "
+        f"ships, and the fleet has {available}. The others are out of service, or ruled out by "
+        "load, draft, fuel, pin or time."
+    )
 
 
 def _more_ships(

@@ -30,14 +30,16 @@ from xlsolver.words import named_together
 
 ANY_PLAN_GAP = 0.5  # only whether a voyage can be sailed matters here
 MOST_ROUNDS = 5
+_MORE_MAY_FOLLOW = Problem("More obstacles may follow.", "Make these changes, and run again.")
+_CUT_SHORT = Problem(
+    "No plan keeps every rule. The search for the reasons was stopped, or ran out of time.",
+    "To see them all, raise the Time limit setting and let it finish.",
+)
 
 
 def explain(case: Case, network: Network, voyages: Voyages, clock: Clock) -> list[Problem]:
     """For a case that is proven to have no plan. If time runs out, what was found by then."""
-    # HiGHS runs in this process, so hundreds of tiny models cost little.
-    sail = partial(_any_plan, voyages=Voyages(Solver("highs")), clock=clock)
     obstacles: list[Obstacle] = []
-    last: list[Problem] = []
     mended = case
     try:
         for _ in range(MOST_ROUNDS):
@@ -47,26 +49,32 @@ def explain(case: Case, network: Network, voyages: Voyages, clock: Clock) -> lis
                 if not (obstacles or last):
                     raise solver_error("The solver says no plan exists, but one does.")
                 break
-            needs = _fewest_ships(search, clock)
-            stranded = [route for r, route in enumerate(network.routes) if r not in needs]
-            matching = Matching(network, needs)
-            found, unexplained = unserved(mended, network, stranded, matching.spare_ships(), sail)
-            found += crowds(mended, matching)
-            if not (found or stranded):
-                found = uneven_split(mended, network, needs)
-            found = _one_for_each_cell(_settings_first(found))
+            found, unexplained = _obstacles(mended, search, clock)
             obstacles = _followed_by(obstacles, found)
-            if unexplained:
-                last = [_no_advice(case, unexplained)]
+            last = [_no_advice(case, unexplained)] if unexplained else [_MORE_MAY_FOLLOW]
+            if not found:
                 break
             mended = with_changes(mended, (obstacle.change for obstacle in found))
-            network = held_at(
-                network_of(mended), {route.name: route.held_kn for route in network.routes}
-            )
+            network = held_at(network_of(mended), {r.name: r.held_kn for r in network.routes})
     except TimeLimitError:
-        what = "No plan keeps every rule. Time ran out while looking for all the reasons."
-        last = [Problem(what, "Raise the Time limit setting to see them.")]
+        last = [_CUT_SHORT]
     return [*(_problem(case, obstacle) for obstacle in obstacles), *last]
+
+
+def _obstacles(
+    case: Case, search: Decomposition, clock: Clock
+) -> tuple[list[Obstacle], list[Route]]:
+    """One round's obstacles, and the routes with no ship that it has no advice for."""
+    network, needs = search.network, _fewest_ships(search, clock)
+    stranded = [route for r, route in enumerate(network.routes) if r not in needs]
+    matching = Matching(network, needs)
+    # HiGHS runs in this process, so hundreds of tiny models cost little.
+    sail = partial(_any_plan, voyages=Voyages(Solver("highs")), clock=clock)
+    found, unexplained = unserved(case, network, stranded, matching.spare_ships(), sail)
+    found += crowds(case, matching)
+    if not (found or stranded):
+        found = uneven_split(case, network, needs)
+    return _one_for_each_cell(_settings_first(found)), unexplained
 
 
 def _any_plan(network: Network, voyages: Voyages, clock: Clock) -> RoutePlan | None:
