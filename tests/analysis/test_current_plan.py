@@ -5,7 +5,7 @@ from pytest import approx
 
 import xlsolver
 from tests.analysis.cases import fault, variants_of
-from tests.support.books import exact
+from tests.support.books import exact, example
 from tests.support.reports import report, tables_on, triangle
 from xlsolver.analysis.comparison import compare
 from xlsolver.analysis.current_plan import at_current_speeds, current_case
@@ -23,7 +23,7 @@ def today(ship, knots):
 
 @pytest.mark.parametrize(("quotas", "total_usd"), [(True, 14_722_179), (False, 16_623_510)])
 def test_the_cost_of_pelnis_made_up_current_plan(quotas, total_usd):
-    book = fault("pelni-year").setting("Optimality gap", 0.0001)
+    book = example("pelni-year")
     if not quotas:
         book.set("Ports", "Quota (MT/year)", None).set("Ports", "Quota price (USD/MT)", None)
     case = current_case(book.case())
@@ -84,6 +84,16 @@ def test_a_current_plan_that_cannot_be_sailed_gives_its_route_and_reason_and_no_
     assert isinstance(study.comparison.baseline.failure, xlsolver.NoPlanError)
     [warning] = [each.what for each in study.warnings if "current plan" in each.what]
     assert "Loop takes Alpha 11.7 days at 4 kn, its current speed" in warning
+
+
+def test_a_current_speed_that_takes_a_ship_from_another_route_is_named():
+    book = today("Alpha", 4).set("Ships", "Count", 2)
+    for sheet in ("Routes", "Services"):
+        book[sheet] += [["Second", *row[1:]] for row in book[sheet][1:]]
+    book.set("Services", "Current speed (kn)", 10, "Second")
+    [warning] = compare(*variants_of(book)).warnings
+    assert "Loop needs 2 at its current speed of 4 kn." in warning.what
+    assert "others" not in warning.what
 
 
 def test_the_papers_saving_is_shown_for_what_it_is():

@@ -10,6 +10,8 @@ from tests.support.books import exact, usd
 from tests.support.reports import triangle
 from xlsolver.case.scenarios import apply_scenario
 
+pytestmark = pytest.mark.slow
+
 
 def changed(book, *changes):
     return apply_scenario(with_scenarios(book, *(["A", *row] for row in changes)).case(), "A")
@@ -68,6 +70,15 @@ def test_the_order_of_the_rows_never_matters():
 def test_a_port_where_nothing_is_bought_does_not_move_a_derived_holding_cost(row):
     book = exact().setting(HOLDING, None)
     assert total(changed(book, row)) == pytest.approx(total(book.case()), abs=0.01)
+
+
+def test_a_port_price_replaces_the_prices_of_its_calls_but_opens_none_that_sells_nothing():
+    own_prices = iter([1100, 0])
+    book = exact().set(
+        "Routes", PRICE, lambda _: next(own_prices), lambda row: row[1] == "Tanjung Uban"
+    )
+    case = changed(book, ["Port price", "Tanjung Uban", 1200])
+    assert [leg.price_usd_mt for leg in case.legs if leg.origin == "Tanjung Uban"] == [None, 0]
 
 
 def test_rows_that_contradict_each_other_are_refused():

@@ -8,6 +8,7 @@ from tests.support.books import exact, usd
 from tests.support.reports import triangle
 from xlsolver.plan.plan_warnings import plan_warnings
 
+pytestmark = pytest.mark.slow
 PENALTY, PLANNED = "Delay penalty (USD/h)", "Planned speed (kn)"
 
 

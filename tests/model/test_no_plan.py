@@ -5,6 +5,7 @@ import pytest
 from tests.analysis.advice import follow, refusal, ways_out
 from tests.support.books import paper
 
+pytestmark = pytest.mark.slow
 PRICE = "Bunker price (USD/MT)"
 SERVICE = ["Route", "Frequency (days)", "Ship", "Ships deployed"]
 
@@ -83,7 +84,7 @@ EXPLAINED = [
     ),
     (
         scheduled([7]),
-        "Route 1 takes Ship 5 8.1 days at 12.9 kn, the fastest it may sail. So a departure "
+        "Route 1 takes Ship 5 8.2 days at 12.9 kn, the fastest it may sail. So a departure "
         "every 7 days needs 2 ships; the fleet has 1. Raise the Frequency of Route 1 to 8.2 "
         "days. Or raise the Count of Ship 5 to 2",
     ),

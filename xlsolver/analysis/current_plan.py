@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from xlsolver.analysis.variants import Variant
 from xlsolver.case.case import SERVICES, Case, RowProblem, with_settings
-from xlsolver.case.edits import held_at
+from xlsolver.case.cell_changes import held_at
 from xlsolver.case.network import Network
 from xlsolver.case.resolve import network_of
 from xlsolver.plan.plan import RoutePlan

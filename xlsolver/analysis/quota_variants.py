@@ -6,6 +6,7 @@ from dataclasses import replace
 from xlsolver.case.case import Case, with_settings
 from xlsolver.case.network import Voyage
 from xlsolver.case.resolve import network_of
+from xlsolver.case.rows import ServiceRow
 from xlsolver.optimize.model.acceptance import network_cost_usd, voyage_cost_usd
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.search.cache import Task
@@ -45,11 +46,14 @@ def bought_afresh(base: Plan, case: Case, planner: Planner) -> Plan:
 
 
 def with_ships_of(plan: Plan, case: Case) -> Case:
-    """Each route pinned to the plan's ship. Every route has a row, as quotas need a schedule."""
-    ships = plan.ships_by_route
-    services = (row.model_copy(update={"ship": ships[row.route]}) for row in case.services)
-    pinned = case.model_copy(update={"services": tuple(services)})
-    return with_settings(pinned, gap=max(case.settings.gap, QUICK_GAP))
+    """Each route pinned to the plan's ship. Quotas also get a wider gap, to stay quick."""
+    typed = {row.route: row for row in case.services}
+    services = tuple(
+        typed.get(route, ServiceRow.model_construct(route=route)).model_copy(update={"ship": ship})
+        for route, ship in plan.ships_by_route.items()
+    )
+    pinned = case.model_copy(update={"services": services})
+    return with_settings(pinned, gap=max(case.settings.gap, QUICK_GAP)) if plan.quotas else pinned
 
 
 def nearest_to(base: Plan, plan: Plan) -> Plan:

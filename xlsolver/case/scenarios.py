@@ -102,7 +102,13 @@ def _change_prices(case: Case, row: ScenarioRow) -> Case:
 def _set_port_price(case: Case, row: ScenarioRow) -> Case:
     port, price = _port(case, row), _number(row, PRICE)
     ports = _set(case.ports, "port", port, price_usd_mt=price, bunkering=True)
-    legs = _set(case.legs, "origin", port, price_usd_mt=None)
+    # A call's own price gives way, but one of 0 still means that the call sells none.
+    legs = tuple(
+        leg.model_copy(update={"price_usd_mt": None})
+        if leg.origin == port and leg.price_usd_mt
+        else leg
+        for leg in case.legs
+    )
     return case.model_copy(update={"ports": ports, "legs": legs})
 
 

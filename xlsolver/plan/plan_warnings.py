@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlsolver.case.case import PORTS
-from xlsolver.case.edits import cell_of, setting
+from xlsolver.case.cell_changes import cell_of, setting
 from xlsolver.case.quantities import Display
 from xlsolver.plan.legs import Stretch
 from xlsolver.plan.plan import Plan, RoutePlan
@@ -22,6 +22,12 @@ def plan_warnings(plan: Plan) -> list[Problem]:
 
 def is_thin(route: RoutePlan, stretch: Stretch) -> bool:
     return stretch.margin < route.voyage.rules.safety_factor - VISIBLE_MARGIN
+
+
+def stretch_text(stretch: Stretch) -> str:
+    """'Ambon to Tual', or 'Ambon back to Ambon'."""
+    way = "back to" if stretch.origin == stretch.destination else "to"
+    return f"{stretch.origin} {way} {stretch.destination}"
 
 
 def _unproven(plan: Plan) -> Iterator[Problem]:
@@ -47,8 +53,8 @@ def _thin_margins(plan: Plan) -> Iterator[Problem]:
     worst = plan.thinnest
     stretch, factor = worst.thinnest, plan.network.rules.safety_factor
     what = (
-        f"{worst.voyage.route} has a fuel margin of {stretch.margin:.1%} from {stretch.origin} to "
-        f"{stretch.destination}, under the safety factor of {figure(factor * 100)}%."
+        f"{worst.voyage.route} has a fuel margin of {stretch.margin:.1%} from "
+        f"{stretch_text(stretch)}, under the safety factor of {figure(factor * 100)}%."
     )
     if others := [route.voyage.route for route in thin if route is not worst]:
         what += f" The margin is also under it on {named_together('Route', others)}."

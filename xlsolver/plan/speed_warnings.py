@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xlsolver.case.case import PORTS, ROUTES, Case
-from xlsolver.case.edits import (
+from xlsolver.case.cell_changes import (
     LONGEST_CYCLE,
     Change,
     cell_of,

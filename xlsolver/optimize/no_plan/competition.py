@@ -3,10 +3,10 @@
 from collections import Counter
 
 from xlsolver.case.case import SHIPS, Case
-from xlsolver.case.edits import Change, cell_of
+from xlsolver.case.cell_changes import Change, cell_of
 from xlsolver.case.network import Network, Route, Ship
 from xlsolver.optimize.no_plan.trial import Obstacle
-from xlsolver.words import counted, listed, named_together
+from xlsolver.words import counted, figure, listed, named_together
 
 # By route, the classes that may serve it and how few of each, all as positions in the network.
 # A route's first class is proven to work; the rest have merely not been ruled out.
@@ -75,12 +75,9 @@ def crowds(case: Case, matching: Matching) -> list[Obstacle]:
 
     obstacles = []
     for group in groups:
-        rivals = [r for r, need in needs.items() if group.issuperset(need)]
-        routes, ships = (
-            [network.routes[r] for r in rivals],
-            [network.ships[k] for k in sorted(group)],
-        )
-        what = _shortage(network, routes, ships, sum(min(needs[r].values()) for r in rivals))
+        rivals = (r for r, need in needs.items() if group.issuperset(need))
+        wanted = {network.routes[r]: min(needs[r].values()) for r in rivals}
+        what = _shortage(network, wanted, [network.ships[k] for k in sorted(group)])
         lacking = [r for r, classes in matching.lacking if group & classes]
         obstacles += _more_ships(case, network, what, [(r, next(iter(needs[r]))) for r in lacking])
     return obstacles
@@ -104,16 +101,28 @@ def uneven_split(case: Case, network: Network, needs: Needs) -> list[Obstacle]:
     return _more_ships(case, network, what, extra)
 
 
-def _shortage(network: Network, routes: list[Route], ships: list[Ship], wanted: int) -> str:
-    names, available = named_together("Route", routes), sum(ship.count for ship in ships)
-    if len(ships) == len(network.ships):
-        return f"{names} need at least {wanted} ships, and the fleet has {available}."
-    return (
-        f"{names} {'both' if len(routes) == 2 else 'all'} need "
-        f"{'one of ' if len(ships) > 1 else ''}{named_together('Ship', ships)}: at least {wanted} "
-        f"ships, and the fleet has {available}. The others are out of service, or ruled out by "
-        "load, draft, fuel, pin or time."
+def _shortage(network: Network, wanted: dict[Route, int], ships: list[Ship]) -> str:
+    names = named_together("Route", wanted)
+    figures = (
+        f"at least {sum(wanted.values())} ships, and the fleet has {sum(s.count for s in ships)}"
     )
+    if len(ships) == len(network.ships):
+        sentences = [f"{names} need {figures}."]
+    else:
+        sentences = [
+            f"{names} {'both' if len(wanted) == 2 else 'all'} need "
+            f"{'one of ' if len(ships) > 1 else ''}{named_together('Ship', ships)}: {figures}."
+        ]
+        if not all(route.pinned_ship for route in wanted):
+            sentences.append(
+                "The others are out of service, or ruled out by load, draft, fuel, pin or time."
+            )
+    sentences += (
+        f"{route} needs {count} at its current speed of {figure(route.held_kn)} kn."
+        for route, count in wanted.items()
+        if route.held_kn and count > 1
+    )
+    return " ".join(sentences)
 
 
 def _more_ships(

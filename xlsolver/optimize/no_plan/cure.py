@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import groupby, islice
 
-from xlsolver.case.edits import Change
+from xlsolver.case.cell_changes import Change
 from xlsolver.optimize.no_plan.levers import Lever, Levers
 from xlsolver.optimize.no_plan.trial import Obstacle, Sail, Trial
 

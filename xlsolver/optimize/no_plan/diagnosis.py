@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from xlsolver.case.case import ROUTES, SETTINGS, Case
-from xlsolver.case.edits import Cell, cell_of, held_at, with_changes
+from xlsolver.case.cell_changes import Cell, cell_of, held_at, with_changes
 from xlsolver.case.network import Network, Route
 from xlsolver.case.resolve import network_of
 from xlsolver.optimize.no_plan.competition import Matching, Needs, crowds, uneven_split

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from xlsolver.case.case import ROUTES, SERVICES, SHIPS
-from xlsolver.case.edits import (
+from xlsolver.case.cell_changes import (
     Cell,
     Change,
     cell_of,

@@ -7,8 +7,7 @@ from functools import partial
 from typing import Any
 
 from xlsolver.case.case import PORTS, ROUTES, SHIPS
-from xlsolver.case.columns import fields_of
-from xlsolver.case.edits import (
+from xlsolver.case.cell_changes import (
     LONGEST_CYCLE,
     Cell,
     Change,
@@ -17,6 +16,7 @@ from xlsolver.case.edits import (
     longer_bunkering_cycle,
     setting,
 )
+from xlsolver.case.columns import fields_of
 from xlsolver.case.rows import PortRow
 from xlsolver.case.settings import Settings
 from xlsolver.optimize.no_plan.fit import longer_round_trip, rarer_departures

@@ -5,12 +5,13 @@ Each sentence is given the change that removes its obstacle, and a plan made aft
 
 from itertools import accumulate
 
-from xlsolver.case.edits import Change
+from xlsolver.case.cell_changes import Change
 from xlsolver.case.quantities import Display
 from xlsolver.case.rows import PortRow
 from xlsolver.optimize.no_plan.trial import Trial
 from xlsolver.plan.legs import Stretch
 from xlsolver.plan.plan import RoutePlan
+from xlsolver.plan.plan_warnings import stretch_text
 from xlsolver.plan.slowing import slowings
 from xlsolver.words import figure, listed
 
@@ -102,8 +103,8 @@ class Shortage:
                 "its ports sell."
             )
         return (
-            f"{self._ship} cannot cover the stretch of {self._route} from {stretch.origin} to "
-            f"{stretch.destination} with its {self._reserve(plan)}."
+            f"{self._ship} cannot cover the stretch of {self._route} from "
+            f"{stretch_text(stretch)} with its {self._reserve(plan)}."
         )
 
     def _reserve(self, plan: RoutePlan) -> str:

@@ -1,7 +1,7 @@
 """Why no plan exists when every route could be served but for the quotas."""
 
 from xlsolver.case.case import PORTS, Case
-from xlsolver.case.edits import cell_of, figure_to_type
+from xlsolver.case.cell_changes import cell_of, figure_to_type
 from xlsolver.case.network import NOISE_MT, Network
 from xlsolver.case.quantities import Display, Quantity
 from xlsolver.optimize.search import quota_prices

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from xlsolver.case import derive
 from xlsolver.case.case import Case
-from xlsolver.case.edits import Change, held_at, with_changes
+from xlsolver.case.cell_changes import Change, held_at, with_changes
 from xlsolver.case.network import Network, Route, Voyage
 from xlsolver.case.resolve import network_of
 from xlsolver.case.rows import PortRow, ShipRow

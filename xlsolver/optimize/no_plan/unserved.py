@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xlsolver.case.case import SERVICES, Case
-from xlsolver.case.edits import Change, cell_of
+from xlsolver.case.cell_changes import Change, cell_of
 from xlsolver.case.network import Network, Route, Ship
 from xlsolver.optimize.no_plan.cure import fuel_obstacles
 from xlsolver.optimize.no_plan.fit import lacks, misfits

@@ -55,7 +55,7 @@ def _by_cost(study: Study, saving: Saving) -> Table:
         headings += [Heading(title, q.MONEY) for title in ("One-off saving", "Whole saving")]
 
     def across(figure: Callable[[Costs], float]) -> list[Entry]:
-        return [figure(side) if side else None for side in sides]
+        return [_to_the_cent(figure(side)) if side else None for side in sides]
 
     rows = []
     for is_cash, subtotal in ((True, "cash"), (False, "notional")):
@@ -66,10 +66,12 @@ def _by_cost(study: Study, saving: Saving) -> Table:
         ]
         rows.append(Row([f"All {subtotal} costs", *across(attrgetter(subtotal))], "total"))
     rows.append(Row(["Total", *across(attrgetter("total"))], "total"))
-    if saving.from_speed_usd is not None:
-        rows.append(Row(["  from choosing speeds", None, None, saving.from_speed_usd]))
+    if saving.from_speed_usd is not None and saving.beyond_speed_usd is not None:
+        rows.append(
+            Row(["  from choosing speeds", None, None, _to_the_cent(saving.from_speed_usd)])
+        )
         rest = "  from changing ships" if is_current else "  from the reserve policy"
-        rows.append(Row([rest, None, None, saving.beyond_speed_usd]))
+        rows.append(Row([rest, None, None, _to_the_cent(saving.beyond_speed_usd)]))
     notes = [
         *saving_lines(study)[1:],
         "Notional costs steer the plan, but are paid to nobody. A negative saving is a cost.",
@@ -97,7 +99,9 @@ def _by_route(study: Study, saving: Saving) -> Table:
     def figures(total: Costs, recurring: Costs | None) -> list[Entry]:
         costs = recurring or total
         one_off = [] if repeats else [(total - recurring).total if recurring else None]
-        return [costs.cash, costs.notional, *one_off, total.total]
+        return [
+            usd and _to_the_cent(usd) for usd in (costs.cash, costs.notional, *one_off, total.total)
+        ]
 
     rows = []
     for route in saving.by_route:
@@ -120,6 +124,11 @@ def _by_route(study: Study, saving: Saving) -> Table:
             "A route's saving includes the quota fuel that it gains from or loses to others."
         )
     return Table(headings, rows, "What to change, route by route", notes)
+
+
+def _to_the_cent(usd: float) -> float:
+    """Else the solver's rounding shows as -0."""
+    return round(usd, 2) + 0.0
 
 
 COMPARISON = Sheet(
