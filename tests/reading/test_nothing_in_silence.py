@@ -167,3 +167,18 @@ def test_what_a_copy_of_the_inputs_would_lose():
         "Ports!A1: Titles, totals and notes are not kept. See row 1.",
         "Settings!C1: This column is not kept.",
     ]
+
+
+def test_an_unknown_word_in_brackets_above_a_bare_header_draws_a_warning():
+    book = paper().put("Routes", "D1", "Distance")
+    book["Routes"].insert(0, [None, None, None, "(furlongs)"])
+    assert any(warning.startswith("Routes!D1: '(furlongs)'") for warning in book.warnings())
+
+
+def test_a_unit_that_stands_only_in_a_total_is_refused():
+    book = paper().put("Routes", "D1", "Distance")
+    book["Routes"].append(["Total", None, None, "20.000 km"])
+    [error] = book.errors()
+    assert error.startswith("Routes!D1:") and "Routes!D29 says 'km'" in error
+    book["Routes"][-1][3] = "10.800 NM"
+    assert book.case() == paper().case()

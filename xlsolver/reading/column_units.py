@@ -18,6 +18,7 @@ from xlsolver.reading.unit_names import WrittenUnit, plain, unit_in
 
 MAX_HEADER_ROWS = 3  # on either side of the one with the titles
 _UNIT_HEADING = re.compile(r"satuan(?: .*)?|sat\.?|(?:.* )?units?|uom|mata uang|currency")
+_BRACKETED_WORD = re.compile(r"[(\[] *[^\W\d_]{2,}\.? *[)\]]")
 _SAYS_UNIT = re.compile(r" *(?:\(?(?:dalam|in|satuan)\b|\(.*/)", re.IGNORECASE)
 
 
@@ -44,6 +45,18 @@ def add_units_around_header(table: InputTable) -> Iterator[Problem]:
         table.labels[c] = label
         if label.unit is None and not (label.stops_short or label.is_refused):
             yield label.unit_problem()
+        elif label.field.column.is_figure and not label.words:
+            yield from _word_in_brackets_above(table, c, label)
+
+
+def _word_in_brackets_above(table: InputTable, column: int, label: Label) -> Iterator[Problem]:
+    """It may be a unit that we do not know, or only '(optional)'."""
+    cell = table.grid.get(table.header - 1, column)
+    if isinstance(cell, str) and _BRACKETED_WORD.fullmatch(cell.strip()):
+        figure = label.field.column
+        what = f"'{cell.strip()}' is not a unit that we know, so {figure.title} is read as {figure.header}."
+        fix = "If it is a unit, convert the figures or use one that is accepted."
+        yield table.grid.place(table.header - 1, column).problem(what, fix, "warning")
 
 
 def is_unit_heading(cell: Cell | None) -> bool:

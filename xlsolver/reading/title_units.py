@@ -5,11 +5,13 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from xlsolver.case.case import SETTINGS
 from xlsolver.case.source import Place
 from xlsolver.problems import Problem
+from xlsolver.reading import numerals
 from xlsolver.reading.carried_over import OUR_SETTING_NOTES
 from xlsolver.reading.conversions import could_describe, our_unit
 from xlsolver.reading.grid import position
@@ -51,8 +53,23 @@ def units_in_titles(
             for unit, row, place in named
             if (unit.is_on_topic if row is None else position(label.place.cell)[0] == row)
         )
-        if problem := next(filter(None, problems), None):
+        totals = (_other_unit(label, *total) for total in _units_in_totals(table, data, label))
+        if problem := next(filter(None, chain(problems, totals)), None):
             yield problem
+
+
+def _units_in_totals(
+    table: InputTable, data: list[SheetRow], label: Label
+) -> Iterator[tuple[NamedUnit, Place]]:
+    """Such as '20.000 km' under a column, in a row that is skipped."""
+    if table.sheet is SETTINGS or len(table.filled_rows) == len(data):
+        return
+    numbers, column = {row.number for row in data}, position(label.place.cell)[1]
+    for row in table.filled_rows:
+        cell = row.across.get(column) if row.number not in numbers else None
+        total = numerals.parse(cell) if isinstance(cell, str) else None
+        if total and total.unit and (unit := unit_in(total.unit)):
+            yield NamedUnit(unit, total.unit, True, "", True), table.grid.place(row.number, column)
 
 
 @lru_cache(maxsize=1024)
