@@ -168,3 +168,13 @@ def test_the_sparing_search_is_near_and_still_true_to_typing(monkeypatch):
     assert reserves.choice.plan.costs.total == usd(
         typed(paper(), point.policy, point.factor).plan().costs.total
     )
+
+
+def test_with_a_quota_the_choice_still_costs_what_typing_it_gives():
+    book = two_ports().sheet("Services", ["Route", "Voyages per year"], ["R", 20])
+    book.set("Ports", "Quota (MT/year)", 500, "Hub")
+    reserves = assessed(book.set("Ports", "Quota price (USD/MT)", 400, "Hub")).reserves
+    plan = typed(book, reserves.choice.point.policy, reserves.choice.point.factor).plan()
+    assert reserves.ships_held and plan.quotas[0].saving_usd == usd(500 * 600)
+    assert reserves.choice.plan.costs.total == usd(plan.costs.total)
+    assert worst_shortage(plan).chance.share <= 0.001

@@ -121,7 +121,7 @@ def test_it_matches_a_plain_loop(name):
     plan = PLAIN_LOOP_CASES[name].copy().setting("Sailing variation", 0.25).plan()
     share, dry_after = sail_plainly(plan)
     found = worst_shortage(plan)
-    assert 0.03 < share < 0.8, "the case must be able to tell a fault"
+    assert 0.03 < share < 0.8, "the case must be able to show a mistake"
     assert (plan.routes[0].bunkering_cycle > 1) == ("bunkering cycle" in name)
     assert found.chance.share == near(share, 8_000)
     assert dry_after[found.stretch.planned.origin] > 0.9 * max(dry_after.values())

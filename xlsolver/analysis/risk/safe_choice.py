@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from xlsolver.analysis.quota_variants import with_ships_of
 from xlsolver.analysis.risk.factors import factor_of, with_reserve
 from xlsolver.analysis.risk.points import FactorSearch, Point, Verdict
 from xlsolver.analysis.risk.stress import Shortage, worst_shortage
@@ -111,7 +112,10 @@ class _Search:
     def _start(self, policy: Policy) -> None:
         """At the planner's own factor, which the comparison of policies has often solved."""
         factor = factor_of(self._settings, policy)
-        plan = self._solve(self._compared.case, policy, factor)
+        plan = None
+        if self._compared.quotas and policy != self._settings.policy:  # as that comparison does
+            plan = self._solve(_with_ships_pinned(self._compared), policy, factor)
+        plan = plan or self._solve(self._compared.case, policy, factor)
         guides = [plan or self._compared]
         if self._compared is not self._typed:
             guides.append(self._typed)
@@ -208,10 +212,11 @@ def _effort(plan: Plan) -> Effort:
 
 
 def _with_ships_pinned(plan: Plan) -> Case:
+    if plan.quotas:
+        return with_ships_of(plan, plan.case)
     typed = {row.route: row for row in plan.case.services}
-    services = []
-    for route in plan.routes:
-        name = route.voyage.route.name
-        row = typed.get(name) or ServiceRow.model_construct(route=name)
-        services.append(row.model_copy(update={"ship": route.voyage.ship.name}))
-    return plan.case.model_copy(update={"services": tuple(services)})
+    services = tuple(
+        typed.get(route, ServiceRow.model_construct(route=route)).model_copy(update={"ship": ship})
+        for route, ship in plan.ships_by_route.items()
+    )
+    return plan.case.model_copy(update={"services": services})

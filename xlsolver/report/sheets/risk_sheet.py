@@ -163,8 +163,8 @@ def _reserve_notes(risk: Risk) -> Iterator[str]:
         )
     if reserves.ships_held:
         yield (
-            "To save time, few factors are tried, and rows added only for the chart keep each "
-            "route's ship. The safe choice is solved in full."
+            "To save time, few factors are tried, and some rows keep this plan's ships. "
+            "The safe choice's cost, given above, comes from a full solve."
         )
     if reserves.gap_usd > 1:
         gap = q.Display.of(risk.test.plan.case.settings).money(reserves.gap_usd)
