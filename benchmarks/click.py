@@ -1,8 +1,12 @@
-"""The Optimize button in LibreOffice: how long it takes, and how many xlwings calls it makes."""
+"""The Optimize button in LibreOffice: how long it takes, and how many xlwings calls it makes.
+
+python -m benchmarks.click
+"""
 
 import compileall
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -10,10 +14,11 @@ from statistics import median
 from types import FrameType
 
 import xlsolver
+from benchmarks.networks import generate
 from xlsolver.excel import buttons, template
-from xlsolver.excel.libreoffice import office
+from xlsolver.excel.libreoffice import bridge, office
 from xlsolver.excel.trial_run import TOTAL_CELL, makassar_price
-from xlsolver.reading.reader import Reading
+from xlsolver.reading.reader import Reading, read
 
 REPEATS = 9
 
@@ -73,3 +78,22 @@ def click_and_import_s(folder: Path) -> tuple[float, float]:
             subprocess.run([sys.executable, "-c", "import xlwings, pandas, pulp"], check=True)
             starts.append(time.perf_counter() - started)
     return median(clicks), median(starts)
+
+
+def main() -> None:
+    if problem := bridge.obstacle():
+        sys.exit(str(problem))
+    with tempfile.TemporaryDirectory() as name:
+        click_s, start_s = click_and_import_s(folder := Path(name))
+        print(f"A click on the paper's case: {click_s:.2f} s")
+        print(f"Starting Python with xlwings, pandas and PuLP: {start_s:.2f} s")
+        print(f"Ratio: {click_s / start_s:.2f}x", flush=True)
+        for label, reading in (
+            ("the paper's case", template.example("paper")),
+            ("net-100", read(generate("net-100"))),
+        ):
+            print(f"Calls to xlwings for {label}: {calls_for_optimize(reading, folder)}")
+
+
+if __name__ == "__main__":
+    main()

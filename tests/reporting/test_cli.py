@@ -23,7 +23,7 @@ def test_solve_prints_a_short_plan_and_leaves_the_book_alone(capsys, solver):
     before = SHIPPED.read_bytes()
     status, out, err = run(capsys, "solve", SHIPPED, "--solver", solver)
     assert status == 0 and "Total USD 1,066,152 per cycle" in out and len(out.splitlines()) < 15
-    assert "warning: Route 3 has a fuel margin of 10.2%" in err
+    assert re.search(r"warning: Settings!B\d+: Route 3 has a fuel margin of 10.2%", err)
     assert SHIPPED.read_bytes() == before and Path("TollLaut-plan.xlsx").exists()
 
 
@@ -42,6 +42,8 @@ def test_the_json_of_solve(capsys):
         "bunkered_mt": pytest.approx(99.53, abs=0.01),
         "arrival_fuel_mt": pytest.approx(84.52, abs=0.01),
         "late_h": 0,
+        "distance_nm": 419.1,
+        "distance_estimated": False,
     }
 
 
