@@ -11,7 +11,8 @@ from itertools import chain, zip_longest
 
 from xlsolver.case.case import MAX_LEGS_PER_ROUTE, MAX_ROUTES
 from xlsolver.case.quantities import FUEL, Display
-from xlsolver.plan.plan import Plan, RoutePlan, SailedLeg
+from xlsolver.plan.legs import SailedLeg
+from xlsolver.plan.plan import Plan, RoutePlan
 from xlsolver.reading.grid import column_letters
 from xlsolver.report.render.chart import Y_TITLE, Chart, Series
 from xlsolver.report.render.page import (
