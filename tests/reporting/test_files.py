@@ -20,6 +20,8 @@ from xlsolver.excel import template
 from xlsolver.report.history import MEMORY_SHEET, History
 from xlsolver.report.run import Run
 
+pytestmark = pytest.mark.slow
+
 AWKWARD = {
     "Route 1": "=1+1",
     "Route 2": "1-2",

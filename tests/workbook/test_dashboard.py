@@ -16,6 +16,8 @@ from xlsolver.report.render.chart import Chart, Curve, Plot, Series
 from xlsolver.report.sheets.charts import cost_plot
 from xlsolver.report.sheets.fuel_chart import NAMED_CALLS, fuel_data
 
+pytestmark = pytest.mark.slow
+
 # What Excel leaves for cells on a screen of 1366 by 768, with its ribbon open.
 FIRST_SCREEN_PX = 1310, 410
 TRIANGLE_WEEK_USD = 35_873.6
@@ -80,7 +82,6 @@ def test_links_lead_to_every_tab_and_to_no_other_and_back(shipped):
     assert all(list(targets(name)) == ["Dashboard"] for name in tabs(shipped)[1:])
 
 
-@pytest.mark.slow
 def test_a_scheduled_plan_leads_with_its_budget_in_the_planners_units(tmp_path):
     book = report(in_rupiah(triangle()), tmp_path)
     # 35 voyages: 240 h at USD 50, 57 MT at 600, a fee, dues and carbon. Beta idles for 350 days.
@@ -100,7 +101,6 @@ def test_a_scheduled_plan_leads_with_its_budget_in_the_planners_units(tmp_path):
     assert not re.search(r"\b(USD|MT)\b", str(lines(book["Dashboard"])))
 
 
-@pytest.mark.slow
 def test_routes_that_do_not_fit_are_counted_and_still_add_up():
     book = new_from(Book.from_folder(ROOT / "tests/data/net-40").save())
     _, *rows, total = plan_table(book)
@@ -154,7 +154,6 @@ def test_every_axis_title_and_series_name_is_tied_to_a_cell():
     assert len(charts) >= 6 and set(texts) == {b"strRef"}
 
 
-@pytest.mark.slow
 def test_an_export_has_the_summary_then_details_then_inputs_and_nothing_empty(tmp_path):
     book = report(paper(), tmp_path, "solve")
     assert tabs(book)[:5] == ["Dashboard", "Deployment", "Speed", "Bunkering", "Costs"]

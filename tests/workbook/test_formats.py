@@ -15,6 +15,7 @@ from xlsolver.report.sheets import dashboard_data, format_1
 FORMAT_1, FORMAT_2 = (ROOT / f"tests/data/format-{number}.xlsm" for number in (1, 2))
 CHEAP_MAKASSAR_USD = 1_035_968
 TRIANGLE_WEEK_USD, TRIANGLE_IDLE_USD = 35_873.6, 1_680
+pytestmark = pytest.mark.slow
 in_libreoffice = pytest.mark.needs("libreoffice")
 
 

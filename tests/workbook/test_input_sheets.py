@@ -15,6 +15,8 @@ from xlsolver.excel import template
 from xlsolver.reading.book_file import read_book
 from xlsolver.reading.reader import read
 
+pytestmark = pytest.mark.slow
+
 HEADER_ROW = 3
 
 
@@ -60,7 +62,6 @@ def test_an_example_reads_back_the_same_with_nothing_new_to_say(name):
     assert [p.level for p in written.problems] == [p.level for p in typed.problems]
 
 
-@pytest.mark.slow
 def test_the_planners_units_dates_and_used_columns_are_kept():
     source = triangle().setting("Exchange rate (IDR/USD)", 16_000)
     source.set("Ports", "Bunker price (USD/MT)", lambda usd: usd and usd * 20)
@@ -78,7 +79,6 @@ def test_the_planners_units_dates_and_used_columns_are_kept():
     assert "Price steps" in tabs(book)
 
 
-@pytest.mark.slow
 def test_a_new_workbooks_problems_name_its_own_cells():
     book = new_from(paper().save())
     [cell] = [row[2] for row in lines(book["Problems"]) if "map disagrees" in str(row)]
@@ -86,7 +86,6 @@ def test_a_new_workbooks_problems_name_its_own_cells():
     assert book[sheet][address].value == pytest.approx(21.7, abs=0.1)
 
 
-@pytest.mark.slow
 def test_an_upgrade_keeps_the_inputs_and_has_no_sheet_to_leave_behind(capsys):
     old = ROOT / "tests/data/format-1.xlsm"
     _, _, said = run(capsys, "new", "new.xlsm", "--from", old)
@@ -94,7 +93,6 @@ def test_an_upgrade_keeps_the_inputs_and_has_no_sheet_to_leave_behind(capsys):
     assert "run log starts afresh" in said and "own sheets" not in said
 
 
-@pytest.mark.slow
 def test_an_upgrade_says_in_the_workbook_what_it_left_behind():
     source = paper().sheet("Budget", ["Mine"]).sheet("Costs", ["Mine too"])
     source["Ships"].append(["Total", 1_000])
