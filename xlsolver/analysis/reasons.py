@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from xlsolver.case.network import Speed, Voyage
+from xlsolver.case.network import Speed
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.search import quota_prices
 from xlsolver.optimize.search.break_even import BreakEven as BreakEven
@@ -80,9 +80,7 @@ def next_best_ships(plan: Plan, planner: Planner) -> Iterator[NextBest]:
 def _within_quotas(plan: Plan, priced: Routes, planner: Planner, clock: Clock) -> Routes | None:
     """The routes that change ship buy their fuel afresh; the others keep their purchases."""
     tasks = [
-        replace(
-            Task.like(new, True), voyage=Voyage(new.voyage.ship, old.voyage.route, old.voyage.rules)
-        )
+        Task.like(new, hold_speeds=True).on(plan.network)
         for new, old in zip(priced, plan.routes, strict=True)
         if (new.voyage.ship, new.decisions.ships) != (old.voyage.ship, old.decisions.ships)
     ]

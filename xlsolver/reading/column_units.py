@@ -54,7 +54,7 @@ def _word_in_brackets_above(table: InputTable, column: int, label: Label) -> Ite
     cell = table.grid.get(table.header - 1, column)
     if isinstance(cell, str) and _BRACKETED_WORD.fullmatch(cell.strip()):
         figure = label.field.column
-        what = f"'{cell.strip()}' is not a unit that we know, so {figure.title} is read as {figure.header}."
+        what = f"'{cell.strip()}' is no unit that we know. This column is read as {figure.header}."
         fix = "If it is a unit, convert the figures or use one that is accepted."
         yield table.grid.place(table.header - 1, column).problem(what, fix, "warning")
 

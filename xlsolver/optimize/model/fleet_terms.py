@@ -11,7 +11,8 @@ class OneShip(FleetTerm, key="one_ship"):
     """(6) Each route is served in exactly one way."""
 
     def constraints(self) -> Constraints:
-        for services in grouped(self.model.services, lambda s: s.voyage.route.name).values():
+        by_route = grouped(self.model.services, lambda service: service.voyage.route.name)
+        for services in by_route.values():
             yield pulp.lpSum(service.assigned for service in services) == 1
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import pulp
 
-from xlsolver.case.network import Speed, Voyage
+from xlsolver.case.network import Network, Speed, Voyage
 from xlsolver.optimize.model.variables import Unknowns
 from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.optimize.search.fleet import Hints
@@ -32,6 +32,11 @@ class Task:
     def like(cls, plan: RoutePlan, hold_speeds: bool = False) -> "Task":
         speeds = plan.decisions.speeds if hold_speeds else ()
         return cls(plan.voyage, plan.decisions.ships, plan.bunkering_cycle, speeds)
+
+    def on(self, network: Network) -> "Task":
+        """The same task at another network's prices."""
+        route = next(route for route in network.routes if route.name == self.voyage.route.name)
+        return replace(self, voyage=replace(self.voyage, route=route))
 
     def model_in(self, problem: pulp.LpProblem, tag: str = "") -> VoyageModel:
         sizes = range(self.ships, self.ships + 1)
