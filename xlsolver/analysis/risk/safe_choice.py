@@ -9,7 +9,6 @@ from xlsolver.analysis.risk.points import FactorSearch, Point, Verdict
 from xlsolver.analysis.risk.stress import Shortage, worst_shortage
 from xlsolver.analysis.variants import Variants
 from xlsolver.case.case import Case, with_settings
-from xlsolver.case.rows import ServiceRow
 from xlsolver.case.settings import Policy
 from xlsolver.plan.plan import Plan
 
@@ -114,7 +113,7 @@ class _Search:
         factor = factor_of(self._settings, policy)
         plan = None
         if self._compared.quotas and policy != self._settings.policy:  # as that comparison does
-            plan = self._solve(_with_ships_pinned(self._compared), policy, factor)
+            plan = self._solve(with_ships_of(self._compared, self._compared.case), policy, factor)
         plan = plan or self._solve(self._compared.case, policy, factor)
         guides = [plan or self._compared]
         if self._compared is not self._typed:
@@ -142,7 +141,9 @@ class _Search:
 
     def _fill_chart(self, search: FactorSearch) -> None:
         in_full = self._effort.in_full
-        case = self._compared.case if in_full else _with_ships_pinned(self._compared)
+        case = (
+            self._compared.case if in_full else with_ships_of(self._compared, self._compared.case)
+        )
         for factor in search.factors_for_chart():
             # Once one solve has used up its time limit, each extra point is likely to as well.
             if len(search.points) >= self._effort.charted_points or not self._finished:
@@ -209,14 +210,3 @@ def _effort(plan: Plan) -> Effort:
     if legs > MOST_LEGS_SPARING:
         return MINIMAL
     return SPARING if plan.network.quotas or legs > MOST_LEGS_IN_FULL else IN_FULL
-
-
-def _with_ships_pinned(plan: Plan) -> Case:
-    if plan.quotas:
-        return with_ships_of(plan, plan.case)
-    typed = {row.route: row for row in plan.case.services}
-    services = tuple(
-        typed.get(route, ServiceRow.model_construct(route=route)).model_copy(update={"ship": ship})
-        for route, ship in plan.ships_by_route.items()
-    )
-    return plan.case.model_copy(update={"services": services})
