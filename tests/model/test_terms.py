@@ -191,6 +191,6 @@ def test_substitution_gives_the_verdict_and_cost_that_pulp_gives(rng):
     for plan in (replay(replace(best, bought_mt=bought_mt)) for bought_mt in scaled):
         problem, ships = pulp.LpProblem(), range(best.ships, best.ships + 1)
         model = VoyageModel(_Held(problem, plan), plan.voyage, ships, plan.bunkering_cycle)
-        expected = pytest.approx(model.cost().value()) if problem.valid(1e-3) else None
+        expected = pytest.approx(model.cost().value()) if problem.valid(1e-5) else None
         assert voyage_cost_usd(plan) == expected
         assert expected is not None or plan.decisions != best

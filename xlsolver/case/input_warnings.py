@@ -20,7 +20,7 @@ from xlsolver.case.case import (
 from xlsolver.case.columns import Column
 from xlsolver.case.distances import distance_warnings
 from xlsolver.case.input_errors import first_of_each_cell
-from xlsolver.case.scenarios import scenario_faults, value_column
+from xlsolver.case.scenarios import scenario_problems, value_column
 from xlsolver.case.source import Record
 from xlsolver.case.typed import in_unit, to_type
 from xlsolver.case.year_checks import year_warnings
@@ -143,7 +143,7 @@ def _odd_legs(case: Case) -> Iterator[RowProblem]:
 def _idle_scenarios(case: Case) -> Iterator[RowProblem]:
     """A what-if left over from another network must not stop Optimize."""
     unusable = set()
-    for i, field, problem in scenario_faults(case):
+    for i, field, problem in scenario_problems(case):
         unusable.add(i)
         what = f"The scenario '{case.scenarios[i].scenario}' cannot be run. {problem.what}"
         yield _warning(SCENARIOS, i, field, what, problem.fix)

@@ -27,7 +27,7 @@ _OF_FUEL_SUPPLY: set[Change] = {"Prices change", "Port price", "Port out of fuel
 
 def apply_scenario(case: Case, name: str) -> Case:
     """The case with one scenario's changes. Raises InputError if a row does not fit it."""
-    if problems := [problem for _, _, problem in scenario_faults(case, name)]:
+    if problems := [problem for _, _, problem in scenario_problems(case, name)]:
         raise InputError(problems)
     rows = {i: row for i, row in enumerate(case.scenarios) if row.scenario == name}
     changed = case
@@ -39,7 +39,7 @@ def apply_scenario(case: Case, name: str) -> Case:
     return changed
 
 
-def scenario_faults(case: Case, name: str | None = None) -> Iterator[tuple[int, str, Problem]]:
+def scenario_problems(case: Case, name: str | None = None) -> Iterator[tuple[int, str, Problem]]:
     """Rows that cannot be run, of one scenario or of all: the row, its field, and why."""
     typed: dict[tuple[str, ...], object] = {}
     for i, row in enumerate(case.scenarios):

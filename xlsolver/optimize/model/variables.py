@@ -9,11 +9,12 @@ from typing import Any, Protocol, TypeAlias
 
 import pulp
 
-from xlsolver.plan.audit import SLACK_MT
 from xlsolver.plan.plan import RoutePlan
 
 Sum: TypeAlias = pulp.LpAffineExpression
 ValueIn = Callable[[RoutePlan], float]
+_NUMBER = (float, int)
+_SLACK = 1e-5  # tighter than the audit: a plan accepted here must be one that a solver accepts
 
 
 class Variables(Protocol):
@@ -80,7 +81,7 @@ class Substitution:
     def require(self, key: str, constraints: Iterable[pulp.LpConstraint]) -> None:
         for kept in constraints:
             # A term that calls PuLP itself gives a constraint that has only constants.
-            if not (kept.valid(SLACK_MT) if isinstance(kept, pulp.LpConstraint) else kept):
+            if not (kept.valid(_SLACK) if isinstance(kept, pulp.LpConstraint) else kept):
                 self.broken.append(key)
 
 
@@ -103,23 +104,12 @@ class _Value(float):
         return _Value(float(self) * other)
 
     def __le__(self, other: Any) -> Any:
-        return (
-            float(self) <= float(other) + SLACK_MT if isinstance(other, _NUMBER) else NotImplemented
-        )
+        return float(self - other) <= _SLACK if isinstance(other, _NUMBER) else NotImplemented
 
     def __ge__(self, other: Any) -> Any:
-        return (
-            float(self) >= float(other) - SLACK_MT if isinstance(other, _NUMBER) else NotImplemented
-        )
+        return float(self - other) >= -_SLACK if isinstance(other, _NUMBER) else NotImplemented
 
     def __eq__(self, other: Any) -> Any:
-        return (
-            abs(float(self) - float(other)) <= SLACK_MT
-            if isinstance(other, _NUMBER)
-            else NotImplemented
-        )
+        return abs(self - other) <= _SLACK if isinstance(other, _NUMBER) else NotImplemented
 
     __radd__, __rmul__ = __add__, __mul__
-
-
-_NUMBER = (float, int)
