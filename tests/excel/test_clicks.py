@@ -10,9 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.books import PAPER_USD, run, usd
+from tests.support.books import PAPER_USD, example, run, usd
 from tests.support.open_book import OpenBook
 from tests.support.tools import SHIPPED
+from xlsolver.excel import trial_run
 from xlsolver.excel.libreoffice import office
 from xlsolver.excel.stopping import Turn
 
@@ -128,6 +129,18 @@ def test_each_button_with_the_mouse(book, tmp_path):
     click(book, "Export")
     [export] = tmp_path.glob("Tol Laut é-plan*.xlsx")
     assert export.name in book.status
+
+
+def test_a_dated_year_from_the_macro_in_a_python_of_its_own(capsys):
+    """Its fuel orders need pandas, which that Python does not load at the start."""
+    run(
+        capsys, "new", "year.xlsm", "--from", example("year").setting("Optimality gap", 0.01).save()
+    )
+    with office.scratch(Path("year.xlsm")) as opened:
+        book = OpenBook(opened.api)
+        book["Fuel orders!B7"] = "overtyped"
+        trial_run.click(opened, "Optimize")
+        assert book.status.startswith("Plan found") and "overtyped" not in book.text("Fuel orders")
 
 
 def test_doctor_runs_the_macros(capsys, monkeypatch, tmp_path):

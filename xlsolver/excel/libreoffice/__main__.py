@@ -6,7 +6,7 @@ import sys
 
 
 def main(action: str, name: str) -> None:
-    # Half of a click is start-up, so skip what the buttons never use: pandas, which xlwings
+    # Half of a click is start-up, so skip what most clicks do not need: pandas, which xlwings
     # loads if it can; a pool of threads for numpy; and collecting garbage while modules load.
     sys.modules["pandas"] = None  # type: ignore[assignment]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -14,6 +14,7 @@ def main(action: str, name: str) -> None:
     from xlsolver.excel import buttons
     from xlsolver.excel.libreoffice import axis_titles, engine, office
 
+    del sys.modules["pandas"]  # the fuel orders load it
     gc.freeze()
     gc.enable()
     desktop = office.connect(os.environ[office.PIPE_VARIABLE])
