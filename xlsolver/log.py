@@ -97,11 +97,11 @@ def lines_since(action: str) -> list[str]:
 
 @cache
 def versions() -> str:
-    found = []
+    installed = []
     for name in _PACKAGES:
         with suppress(PackageNotFoundError):
-            found.append(f"{name} {version(name)}")
-    return ", ".join([*found, f"Python {platform.python_version()} on {_system()}"])
+            installed.append(f"{name} {version(name)}")
+    return ", ".join([*installed, f"Python {platform.python_version()} on {_system()}"])
 
 
 def _system() -> str:

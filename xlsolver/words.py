@@ -28,6 +28,11 @@ def figure(number: float) -> str:
     return f"{number:,.10g}"
 
 
+def percent(share: float) -> str:
+    """A share as it would be typed: 10% or 0.05%."""
+    return f"{figure(share * 100)}%"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

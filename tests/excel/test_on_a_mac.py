@@ -13,7 +13,7 @@ pytestmark = [pytest.mark.needs("posix"), pytest.mark.slow]
 def test_closing_another_workbook_does_not_turn_the_run_to_a_third(open_on_mac):
     book = open_on_mac()
     other = copy.deepcopy(book.book)
-    other.path = "/Users/dewi/Other.xlsm"
+    other.path = "/Users/planner/Other.xlsm"
     book.session.books.insert(0, other)
     book[book.makassar] = 1200
     book.session.meanwhile["Writing"] = close_the_first_workbook

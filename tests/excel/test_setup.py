@@ -29,7 +29,7 @@ def files(home):
 
 @pytest.fixture(params=["win32", "darwin"])
 def computer(request, tmp_path):
-    home = tmp_path / "Dewi Ayu Lestári"
+    home = tmp_path / "Bagian Operási"
     for folder in (".xlwings", "Library/Containers/com.microsoft.Excel/Data"):
         (home / folder).mkdir(parents=True)
         (home / folder / "xlwings.conf").write_text(OWN_SETTINGS)
@@ -82,7 +82,7 @@ def test_an_add_in_that_excel_holds_open(computer, monkeypatch):
 
 @pytest.mark.needs("posix")
 def test_the_mac_launcher_starts_a_python_with_spaces_in_its_path(tmp_path):
-    python = tmp_path / "Dewi's é env" / "python"
+    python = tmp_path / "Planner's é env" / "python"
     python.parent.mkdir()
     python.symlink_to(sys.executable)
     set_up(computer := Computer("darwin", tmp_path, None, python))
@@ -103,7 +103,7 @@ def test_doctor_finds_each_fault_and_its_fix_works(computer):
     set_up(computer)
     if computer.platform == "darwin":
         assert "home folder with a space" in failures(computer)
-        computer = replace(computer, home=computer.home.rename(computer.home.with_name("dewi")))
+        computer = replace(computer, home=computer.home.rename(computer.home.with_name("planner")))
     assert failures(computer) == ""
 
 
@@ -132,7 +132,7 @@ if [ "$2" = venv ]; then /bin/mkdir -p "$3/bin"; /bin/cp "$0" "$3/bin/python"; f
 """
         (tools / "python3").write_text(fake)
         (tools / "python3").chmod(0o755)
-    (home := tmp_path / "Dewi é").mkdir()
+    (home := tmp_path / "Planner é").mkdir()
     environment = {"PATH": str(tools), "HOME": str(home)}
     script = ROOT / "Set up xlsolver.command"
     result = subprocess.run([script], env=environment, capture_output=True, text=True)

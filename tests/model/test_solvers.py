@@ -123,7 +123,7 @@ def test_the_method_setting_gives_the_single_milp_and_an_argument_wins():
 
 
 def test_cbc_with_spaces_and_accents_in_the_temporary_folder(monkeypatch, tmp_path):
-    (folder := tmp_path / "Dewi Ayu é").mkdir()
+    (folder := tmp_path / "Tol Laut é").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     assert paper().setting("Solver", "cbc").plan("single").costs.total == usd(PAPER_USD)
     assert not list(folder.iterdir())

@@ -141,7 +141,7 @@ def test_the_unit_of_the_distances_between_the_names(heading, total_heading, tot
 def test_a_rotation_is_never_sailed_twice():
     book = one_rotation("Tual - 109 - Dobo - 109 - Tual", "Ani", headers=["Agent"])
     workbook = book.workbook()
-    workbook["Routes"]["D3"] = "Budi"
+    workbook["Routes"]["D3"] = "Bagian Operasi"
     for column in "ABC":
         workbook["Routes"].merge_cells(f"{column}2:{column}3")
     assert from_file(workbook).case == book.case()

@@ -74,14 +74,14 @@ def current_plan_warnings(case: Case, baseline: Variant) -> tuple[Problem, ...]:
     )
     warnings = []
     for check, what, fix in checks:
-        found = [
+        cells = [
             (i, field, text)
             for i, row in enumerate(case.services)
             for field, text in check(case, i, sailed[row.route])
         ]
-        if found:
-            what = what.format(listed((text for *_, text in found), most=MOST_LISTED))
-            warnings.append(case.locate(RowProblem(SERVICES, *found[0][:2], what, fix, "warning")))
+        if cells:
+            what = what.format(listed((text for *_, text in cells), most=MOST_LISTED))
+            warnings.append(case.locate(RowProblem(SERVICES, *cells[0][:2], what, fix, "warning")))
     return tuple(warnings)
 
 

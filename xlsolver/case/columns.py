@@ -12,7 +12,7 @@ from typing import Any, Literal, get_args
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from xlsolver.words import figure
+from xlsolver.words import figure, percent
 
 Thing = Literal["ship", "port", "route", "scenario", "setting"]
 FAR = 5  # times outside the usual range
@@ -79,7 +79,7 @@ class Column:
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, int | float):
-            return f"{figure(value * 100)}%" if self.kind is Kind.SHARE else figure(value)
+            return percent(value) if self.kind is Kind.SHARE else figure(value)
         return str(value)
 
     def likely_meant(self, value: float) -> str:

@@ -23,7 +23,7 @@ NEAR_NM = 30  # two positions for one port
 @dataclass(frozen=True)
 class Position:
     point: Point
-    place: places.Place | None  # the one that the port's name means; None if it was typed
+    place: places.Harbour | None  # the one that the port's name means; None if it was typed
 
 
 def positions(case: Case) -> dict[str, Position]:

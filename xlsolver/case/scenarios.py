@@ -13,7 +13,7 @@ from pydantic import ValidationError
 from xlsolver.case import derive
 from xlsolver.case.case import Case, with_settings
 from xlsolver.case.columns import Column, Field, fields_of
-from xlsolver.case.rows import PRICE, Change, PriceStepRow, ScenarioRow
+from xlsolver.case.rows import PRICE, ChangeKind, PriceStepRow, ScenarioRow
 from xlsolver.case.settings import Settings
 from xlsolver.case.typed import AnyRecord, with_rates
 from xlsolver.case.units import Rates
@@ -22,7 +22,7 @@ from xlsolver.words import fold, suggestion
 
 _PERCENTAGE = replace(fields_of(PriceStepRow)["change"].column, title="The change")
 _DOCKED = Column("Ships in dock", "", limits=(1, 2_000))
-_OF_FUEL_SUPPLY: set[Change] = {"Prices change", "Port price", "Port out of fuel"}
+_OF_FUEL_SUPPLY: set[ChangeKind] = {"Prices change", "Port price", "Port out of fuel"}
 
 
 def apply_scenario(case: Case, name: str) -> Case:
@@ -137,7 +137,7 @@ def _change_loads(case: Case, row: ScenarioRow) -> Case:
 
 
 # A later kind has the last word: a named price is not scaled, and a closed port stays closed.
-_CHANGES: dict[Change, Callable[[Case, ScenarioRow], Case]] = {
+_CHANGES: dict[ChangeKind, Callable[[Case, ScenarioRow], Case]] = {
     "Setting": _change_setting,
     "Prices change": _change_prices,
     "Port price": _set_port_price,

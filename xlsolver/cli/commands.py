@@ -71,8 +71,8 @@ def solve(args: Namespace) -> int:
 def analyze(args: Namespace) -> int:
     reading, out = _prepare(args)
     with _stopped_by_ctrl_c() as should_stop:
-        found = study.analyze(reading.case, _progress, should_stop)
-    return _deliver(Run.of(found, reading.problems, "Analyze"), reading, out, args)
+        analysis = study.analyze(reading.case, _progress, should_stop)
+    return _deliver(Run.of(analysis, reading.problems, "Analyze"), reading, out, args)
 
 
 def _prepare(args: Namespace) -> tuple[Reading, Path]:

@@ -108,8 +108,8 @@ class Actions:
     def _analysis(self, reading: Reading, action: str) -> Run:
         keep = self._last_ships(reading.case)
         with log.timed("Analysing"):
-            found = study.analyze(reading.case, self._show_search, self._should_stop, keep)
-        return Run.of(found, self._input_problems, action, self._history)
+            analysis = study.analyze(reading.case, self._show_search, self._should_stop, keep)
+        return Run.of(analysis, self._input_problems, action, self._history)
 
     def _write(self, run: Run, more_status: str = "") -> None:
         self._show("Writing the results")

@@ -81,10 +81,10 @@ class Appearance:
             return
         first = Area(area.top, area.left)
         if (merged is True or area == first) and not self._is_known(first):
-            found = area_of(self._cells_of(first).merge_area)
-            top, left = found.top - self._corner.top, found.left - self._corner.left
-            if halves(found) and top >= 0 and left >= 0:
-                self._merges.append(replace(found, top=top, left=left))
+            merge = area_of(self._cells_of(first).merge_area)
+            top, left = merge.top - self._corner.top, merge.left - self._corner.left
+            if halves(merge) and top >= 0 and left >= 0:
+                self._merges.append(replace(merge, top=top, left=left))
         for half in halves(area, rows_first=False):
             self._find_merges(half)
 

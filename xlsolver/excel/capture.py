@@ -42,8 +42,8 @@ def capture(sheets: Mapping[str, xw.Sheet]) -> Capture:
             warnings += reader.read()
             snapshots[name] = reader.snapshot
     in_order = [
-        snapshots[found[0].name] if found else Snapshot(spec.name, ())
-        for spec, found in input_grids(grids).items()
+        snapshots[matches[0].name] if matches else Snapshot(spec.name, ())
+        for spec, matches in input_grids(grids).items()
     ]
     return Capture(grids, in_order, warnings)
 

@@ -16,9 +16,9 @@ def documents_folder() -> Path:
     """Documents, which OneDrive often moves; or the home folder, if there is none."""
     folder = Path.home() / "Documents"
     if sys.platform == "win32":
-        found = ctypes.create_unicode_buffer(260)
-        if ctypes.windll.shell32.SHGetFolderPathW(None, _MY_DOCUMENTS, None, 0, found) == 0:
-            folder = Path(found.value)
+        buffer = ctypes.create_unicode_buffer(260)
+        if ctypes.windll.shell32.SHGetFolderPathW(None, _MY_DOCUMENTS, None, 0, buffer) == 0:
+            folder = Path(buffer.value)
     return folder if folder.is_dir() else Path.home()
 
 

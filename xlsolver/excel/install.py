@@ -36,7 +36,7 @@ osascript -e 'display alert "xlsolver" message "Its Python has moved. Run Set up
 """
 
 
-class Variables(Protocol):
+class Environment(Protocol):
     """The user's lasting environment variables."""
 
     def get(self, name: str) -> str | None: ...
@@ -82,7 +82,7 @@ class Computer:
     home: Path = field(default_factory=Path.home)
     app_data: str | None = field(default_factory=lambda: os.environ.get("APPDATA"))
     python: Path = Path(sys.executable)
-    variables: Variables = field(default_factory=WindowsVariables)
+    variables: Environment = field(default_factory=WindowsVariables)
     is_store_python: bool = IS_STORE_PYTHON
 
     @property

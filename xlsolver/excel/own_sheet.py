@@ -112,9 +112,9 @@ class OwnSheet:
         rows = as_rows(native.stored_values(self._range(area)), area)
         no_cells: Sequence[Value] = ()
         return rows is not None and all(
-            _is_same(found, wanted)
-            for found_row, wanted_row in zip_longest(rows, block.rows, fillvalue=no_cells)
-            for found, wanted in zip_longest(found_row, wanted_row)
+            _is_same(stored, wanted)
+            for stored_row, wanted_row in zip_longest(rows, block.rows, fillvalue=no_cells)
+            for stored, wanted in zip_longest(stored_row, wanted_row)
         )
 
     def _format(self, page: Page) -> None:
@@ -195,9 +195,9 @@ def _entered(value: Value) -> str | float | bool:
     return value if isinstance(value, bool) else float(value)
 
 
-def _is_same(found: object, wanted: Value) -> bool:
+def _is_same(stored: object, wanted: Value) -> bool:
     entered = _entered(wanted)
     if isinstance(entered, str):
-        return found == entered[1:] or (found is None and not entered)
+        return stored == entered[1:] or (stored is None and not entered)
     # A saved file keeps 16 digits of a number.
-    return type(found) is type(entered) and math.isclose(found, entered, rel_tol=1e-14)
+    return type(stored) is type(entered) and math.isclose(stored, entered, rel_tol=1e-14)

@@ -91,11 +91,11 @@ def _functions(book: xw.Book) -> str:
     cell = book.sheets.add("Functions").range("A1")
     for formula, expected in _FUNCTIONS.items():
         cell.formula = formula
-        found = cell.raw_value
+        result = cell.raw_value
         cell.clear_contents()
-        if not (_is_near(found, expected) if isinstance(expected, int) else found == expected):
+        if not (_is_near(result, expected) if isinstance(expected, int) else result == expected):
             name = formula[1:].partition("(")[0]
-            raise _WrongResultError(f"{name} gives {found!r}, not {expected!r}.")
+            raise _WrongResultError(f"{name} gives {result!r}, not {expected!r}.")
     return f"The three worksheet functions work, and XlsolverCost gives {PAPER_TOTAL_USD:,}."
 
 
@@ -176,5 +176,5 @@ def _cell_holding(sheet: xw.Sheet, value: object) -> xw.Range:
     raise _WrongResultError(f"The sheet {sheet.name} lacks {value!r}.")
 
 
-def _is_near(found: object, expected_usd: int) -> bool:
-    return isinstance(found, float) and math.isclose(found, expected_usd, abs_tol=2)
+def _is_near(result: object, expected_usd: int) -> bool:
+    return isinstance(result, float) and math.isclose(result, expected_usd, abs_tol=2)

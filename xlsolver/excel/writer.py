@@ -25,17 +25,17 @@ class LiveWriter:
     def write(self, pages: Sequence[Page]) -> None:
         """Every sheet is found writable before any is changed."""
         with self._quietly():
-            found = {page.name: self.own_sheet(page.name) for page in pages}
-            for own in filter(None, found.values()):
+            targets = {page.name: self.own_sheet(page.name) for page in pages}
+            for own in filter(None, targets.values()):
                 if not own.is_writable():
                     what = f"The sheet {own.name} is protected."
                     raise XlsolverError(Problem(what, "Unprotect it, and run again."))
-            if missing := [page for page in pages if not (found[page.name] or page.empty)]:
+            if missing := [page for page in pages if not (targets[page.name] or page.empty)]:
                 with self._staying_put():
                     for page in missing:
-                        found[page.name] = found[page.name] or self._add(page)
+                        targets[page.name] = targets[page.name] or self._add(page)
             for page in pages:
-                if target := found[page.name]:
+                if target := targets[page.name]:
                     _write_and_show(page, target)
 
     def own_sheet(self, page_name: str) -> OwnSheet | None:

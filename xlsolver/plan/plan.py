@@ -10,8 +10,7 @@ from typing import Literal
 from xlsolver.case.case import Case
 from xlsolver.case.network import Network, Quota, Ship, Speed, Voyage
 from xlsolver.plan.costs import COST_LINES, Costs
-from xlsolver.plan.legs import SailedLeg as SailedLeg
-from xlsolver.plan.legs import Stretch
+from xlsolver.plan.legs import SailedLeg, Stretch
 
 Figure = Literal["bought_mt", "used_mt", "late_h", "quota_mt"]
 Ending = Literal["finished", "time_limit", "stopped", "solver_failed"]

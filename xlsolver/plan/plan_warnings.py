@@ -9,7 +9,7 @@ from xlsolver.plan.legs import Stretch
 from xlsolver.plan.plan import Plan, RoutePlan
 from xlsolver.plan.speed_warnings import needless_haste, wasted_fuel
 from xlsolver.problems import Problem
-from xlsolver.words import figure, listed, named_together
+from xlsolver.words import listed, named_together, percent
 
 VISIBLE_MT = 0.05
 VISIBLE_MARGIN = 0.0005
@@ -54,7 +54,7 @@ def _thin_margins(plan: Plan) -> Iterator[Problem]:
     stretch, factor = worst.thinnest, plan.network.rules.safety_factor
     what = (
         f"{worst.voyage.route} has a fuel margin of {stretch.margin:.1%} from "
-        f"{stretch_text(stretch)}, under the safety factor of {figure(factor * 100)}%."
+        f"{stretch_text(stretch)}, under the safety factor of {percent(factor)}."
     )
     if others := [route.voyage.route for route in thin if route is not worst]:
         what += f" The margin is also under it on {named_together('Route', others)}."
@@ -65,23 +65,23 @@ def _thin_margins(plan: Plan) -> Iterator[Problem]:
 
 def _small_lifts(plan: Plan) -> Iterator[Problem]:
     """Ports whose maximum lift is less than the stretch after them uses."""
-    found = [
+    too_small = [
         (stretch.used_mt - offer.max_lift_mt, offer.max_lift_mt, route.voyage.route, stretch)
         for route in plan.routes
         for stretch in route.stretches
         if (offer := route.cycle_legs[stretch.first_leg].offer)
         and offer.max_lift_mt < stretch.used_mt - VISIBLE_MT
     ]
-    if not found:
+    if not too_small:
         return
-    _, lift_mt, route, stretch = max(found, key=lambda each: each[0])
+    _, lift_mt, route, stretch = max(too_small, key=lambda each: each[0])
     show, port = Display.of(plan.case.settings), stretch.origin
     what = (
         f"{port} sells at most {show.fuel(lift_mt)}, and {route} uses "
         f"{show.fuel(stretch.used_mt)} from there to {stretch.destination}."
     )
     fix = "Do not count on that port as a refuge if the ship arrives low."
-    if others := [stretch.origin for *_, stretch in found if stretch.origin != port]:
+    if others := [stretch.origin for *_, stretch in too_small if stretch.origin != port]:
         what += f" The Maximum lift is also less than a ship needs at {listed(others)}."
         fix = "Do not count on these ports as a refuge if a ship arrives low."
     yield cell_of(plan.case, PORTS, port, "max_lift_mt").problem(plan.case, what, fix, "warning")

@@ -55,7 +55,7 @@ class UnsavedFormula:
 
 
 Cell = str | float | bool | ErrorValue | DateValue | UnsavedFormula
-Position = tuple[int, int]
+RowColumn = tuple[int, int]
 
 
 def column_letters(column: int) -> str:
@@ -115,14 +115,14 @@ class Grid:
 
     name: str
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
-    formats: dict[Position, NumberFormat] = field(default_factory=dict)  # that say something
-    struck: set[Position] = field(default_factory=set)
-    formulas: set[Position] = field(default_factory=set)  # known of closed files only
+    formats: dict[RowColumn, NumberFormat] = field(default_factory=dict)  # that say something
+    struck: set[RowColumn] = field(default_factory=set)
+    formulas: set[RowColumn] = field(default_factory=set)  # known of closed files only
     stale: bool = False  # the results of its formulas may be out of date
     decimal_marks: set[DecimalMark] = field(default_factory=set)  # that a CSV file was saved with
     notes: list[Problem] = field(default_factory=list)  # on how its file was read
-    copied_down: set[Position] = field(default_factory=set)  # from the top of a merged range
-    spans: dict[Position, int] = field(default_factory=dict)  # a merged range's last column
+    copied_down: set[RowColumn] = field(default_factory=set)  # from the top of a merged range
+    spans: dict[RowColumn, int] = field(default_factory=dict)  # a merged range's last column
 
     def __post_init__(self) -> None:
         sheet = input_sheet_named(self.name)
@@ -204,6 +204,6 @@ class Grid:
             return [r for r in self.rows if top <= r <= bottom]
         return [r for r in range(top, bottom + 1) if r in self.rows]
 
-    def _filled(self, top: int, left: int, bottom: int, right: int) -> list[Position]:
+    def _filled(self, top: int, left: int, bottom: int, right: int) -> list[RowColumn]:
         rows = self._rows_between(top, bottom)
         return [(r, c) for r in rows for c in self.rows[r] if left <= c <= right]

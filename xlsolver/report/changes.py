@@ -57,39 +57,41 @@ class Decision(IntEnum):
         return {Decision.SHIP: "Ship", Decision.SPEED: "Speed", Decision.FUEL: "Fuel"}[self]
 
 
-class Change(NamedTuple):
+class PlanChange(NamedTuple):
     kind: Decision
     text: str
 
 
-def plan_changes(before: Outline, after: Outline, show: Display) -> Iterator[Change]:
+def plan_changes(before: Outline, after: Outline, show: Display) -> Iterator[PlanChange]:
     for name in {**after, **before}:
         route = titled("Route", name)
         if name not in after:
-            yield Change(Decision.SHIP, f"{route} is no longer sailed.")
+            yield PlanChange(Decision.SHIP, f"{route} is no longer sailed.")
             continue
         new = after[name]
         if name not in before:
-            yield Change(Decision.SHIP, f"{route} is new, and takes {_fleet(new)}.")
+            yield PlanChange(Decision.SHIP, f"{route} is new, and takes {_fleet(new)}.")
             continue
         old = before[name]
         if _fleet(old) != _fleet(new):
-            yield Change(Decision.SHIP, f"{route} takes {_fleet(new)} instead of {_fleet(old)}.")
+            yield PlanChange(
+                Decision.SHIP, f"{route} takes {_fleet(new)} instead of {_fleet(old)}."
+            )
         if old.calls == new.calls:
             yield from _speed_changes(route, old, new)
         if moves := _fuel_moves(old, new, show):
-            yield Change(Decision.FUEL, f"{route} buys {listed(moves)}.")
+            yield PlanChange(Decision.FUEL, f"{route} buys {listed(moves)}.")
         if old.bunkering_cycle != new.bunkering_cycle:
             trips = counted(new.bunkering_cycle, "round trip")
             text = f"{route} has a bunkering cycle of {trips} instead of {old.bunkering_cycle}."
-            yield Change(Decision.FUEL, text)
+            yield PlanChange(Decision.FUEL, text)
 
 
 def _fleet(route: RouteOutline) -> str:
     return (f"{route.ships} of " if route.ships > 1 else "") + titled("Ship", route.ship)
 
 
-def _speed_changes(route: str, old: RouteOutline, new: RouteOutline) -> Iterator[Change]:
+def _speed_changes(route: str, old: RouteOutline, new: RouteOutline) -> Iterator[PlanChange]:
     legs: dict[tuple[float, float], list[str]] = {}
     for number, speeds in enumerate(zip(old.speeds_kn, new.speeds_kn, strict=True), 1):
         if speeds[0] != speeds[1]:
@@ -101,7 +103,7 @@ def _speed_changes(route: str, old: RouteOutline, new: RouteOutline) -> Iterator
             text = f"{route} speeds up from {figure(was)} to {figure(now)} kn on {where}."
         else:
             text = f"{route} slows from {figure(was)} to {figure(now)} kn on {where}."
-        yield Change(Decision.SPEED, text)
+        yield PlanChange(Decision.SPEED, text)
 
 
 def _fuel_moves(old: RouteOutline, new: RouteOutline, show: Display) -> list[str]:

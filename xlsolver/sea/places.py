@@ -27,7 +27,7 @@ _FILLERS = {
 
 
 @dataclass(frozen=True)
-class Place:
+class Harbour:
     name: str
     province: str  # or the country, outside Indonesia
     point: Point
@@ -40,8 +40,8 @@ class Place:
 class Match:
     """The place that a name means; or else the ones that it might mean, if any."""
 
-    place: Place | None = None
-    candidates: tuple[Place, ...] = ()
+    place: Harbour | None = None
+    candidates: tuple[Harbour, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ class _Table:
     named: dict[str, set[int]]
     within: dict[str, set[int]]  # the rows of an island, regency or province
 
-    def place(self, row: int) -> Place:
+    def place(self, row: int) -> Harbour:
         name, province, latitude, longitude, *_ = self.rows[row]
-        return Place(name, province, Point(float(longitude), float(latitude)))
+        return Harbour(name, province, Point(float(longitude), float(latitude)))
 
 
 def words_of(name: str) -> list[str]:

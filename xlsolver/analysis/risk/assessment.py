@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 
-from xlsolver.analysis.risk.chance import percent
 from xlsolver.analysis.risk.dry_ports import Reliance, reliances
-from xlsolver.analysis.risk.safe_choice import Reserves, compare_reserves
+from xlsolver.analysis.risk.safe_choice import ReserveComparison, compare_reserves
 from xlsolver.analysis.risk.stress import TOLERATED_OVERRUN, StressTest, stress_test
 from xlsolver.analysis.variants import Variants
 from xlsolver.case.settings import Settings
 from xlsolver.plan.plan import Plan
 from xlsolver.problems import Problem
-from xlsolver.words import counted, listed
+from xlsolver.words import counted, listed, percent
 
 
 @dataclass(frozen=True)
@@ -19,7 +18,7 @@ class Risk:
 
     test: StressTest
     reliances: tuple[Reliance, ...]
-    reserves: Reserves
+    reserves: ReserveComparison
 
     @property
     def warnings(self) -> tuple[Problem, ...]:

@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from xlsolver.words import figure
-
 Z_95 = 1.96
 MISSED_EVENTS = 3  # the rule of three: none in n trials means under 3 in n, at 95%
 
@@ -65,8 +63,3 @@ def share_words(share: float, *, brief: bool = False) -> str:
         return f"{tenths} in 10" if brief else f"{tenths} round trips in 10"
     among = round(float(f"{1 / share:.2g}"))
     return f"1 in {among:,}" if brief else f"1 round trip in {among:,}"
-
-
-def percent(share: float) -> str:
-    """A share as it would be typed: 10% or 0.05%."""
-    return f"{figure(share * 100)}%"

@@ -23,7 +23,7 @@ HITS_AT_ACCEPTED_RISK = 50
 KEPT_ARRAYS, KEPT_EXTREMES = 160, 64  # 90 MB at most, however many routes there are
 
 
-class Place(NamedTuple):
+class TrialCall(NamedTuple):
     """A call in a trial, with the leg after it. Both count from 0."""
 
     round_trip: int
@@ -45,23 +45,23 @@ class Draws:
     port_variation: float
     batch: int
 
-    def sailing_overrun(self, place: Place) -> PerTrial:
+    def sailing_overrun(self, place: TrialCall) -> PerTrial:
         """The share by which the hours and burn of the leg after this call run over plan."""
         return _array(self, _Source.LEG, place)
 
-    def port_overrun(self, place: Place) -> PerTrial:
+    def port_overrun(self, place: TrialCall) -> PerTrial:
         """The share by which this call's service time runs over plan."""
         return _array(self, _Source.PORT_TIME, place)
 
-    def no_fuel(self, place: Place, chance: float) -> NDArray[np.bool_]:
+    def no_fuel(self, place: TrialCall, chance: float) -> NDArray[np.bool_]:
         """The trials in which this call has no fuel."""
         return _array(self, _Source.SUPPLY, place) < chance
 
-    def largest_sailing_overrun(self, places: tuple[Place, ...]) -> PerTrial:
+    def largest_sailing_overrun(self, places: tuple[TrialCall, ...]) -> PerTrial:
         """The largest at any of these places, and at least zero."""
         return _largest(self, _Source.LEG, places)
 
-    def largest_port_overrun(self, places: tuple[Place, ...]) -> PerTrial:
+    def largest_port_overrun(self, places: tuple[TrialCall, ...]) -> PerTrial:
         """The largest at any of these places, and at least zero."""
         return _largest(self, _Source.PORT_TIME, places)
 
@@ -81,7 +81,7 @@ def _log_deviation(variation: float) -> float:
 
 
 @lru_cache(maxsize=KEPT_ARRAYS)
-def _array(draws: Draws, source: _Source, place: Place) -> PerTrial:
+def _array(draws: Draws, source: _Source, place: TrialCall) -> PerTrial:
     generator = np.random.default_rng([SEED, draws.batch, source, *place])
     if source is _Source.SUPPLY:
         return generator.random(BATCH_TRIALS, np.float32)
@@ -96,13 +96,13 @@ def _array(draws: Draws, source: _Source, place: Place) -> PerTrial:
     if source is _Source.ROUND_TRIP:
         return logs
     if source is _Source.LEG:
-        logs += _array(draws, _Source.ROUND_TRIP, Place(place.round_trip, 0))
+        logs += _array(draws, _Source.ROUND_TRIP, TrialCall(place.round_trip, 0))
     overrun: PerTrial = np.expm1(logs)
     return overrun
 
 
 @lru_cache(maxsize=KEPT_EXTREMES)
-def _largest(draws: Draws, source: _Source, places: tuple[Place, ...]) -> PerTrial:
+def _largest(draws: Draws, source: _Source, places: tuple[TrialCall, ...]) -> PerTrial:
     largest = np.zeros(BATCH_TRIALS, np.float32)
     for place in places:
         np.maximum(largest, _array(draws, source, place), out=largest)

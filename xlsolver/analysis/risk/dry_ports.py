@@ -32,19 +32,19 @@ def reliances(plan: Plan) -> list[Reliance]:
         for port in dict.fromkeys(leg.leg.origin for leg in route.cycle_legs if leg.bought_mt):
             stranding = _without(port, route)
             by_port.setdefault(port, []).extend([stranding] if stranding.short_mt else [])
-    found = [
+    ports = [
         Reliance(port, tuple(sorted(strandings, key=lambda each: -each.short_mt)))
         for port, strandings in by_port.items()
     ]
-    return sorted(found, key=lambda port: -sum(each.short_mt for each in port.strandings))
+    return sorted(ports, key=lambda port: -sum(each.short_mt for each in port.strandings))
 
 
 def _without(port: str, route: RoutePlan) -> Stranding:
     """The worst of the route's calls at the port: it has no fuel at any of them."""
     calls = [i for i, leg in enumerate(route.cycle_legs) if leg.offer and leg.leg.origin == port]
-    found = [_sail_on(route, call) for call in calls]
-    worst = max(found, key=lambda each: each.short_mt)
-    if_warned_mt = max(each.short_if_warned_mt for each in found)
+    by_call = [_sail_on(route, call) for call in calls]
+    worst = max(by_call, key=lambda each: each.short_mt)
+    if_warned_mt = max(each.short_if_warned_mt for each in by_call)
     return Stranding(route, worst.next_fuel, worst.short_mt, if_warned_mt)
 
 

@@ -22,7 +22,7 @@ _CHARTED_FACTORS: dict[Policy, tuple[float, ...]] = {  # the most telling first
 
 
 @dataclass(frozen=True, eq=False)
-class Point:
+class ReservePoint:
     """One policy at one factor."""
 
     policy: Policy
@@ -40,16 +40,16 @@ class FactorSearch:
     def __init__(self, policy: Policy, guides: list[Plan], exact: bool) -> None:
         """`guides` give the first forecast. `exact`: go on until the factor just below fails."""
         self.policy, self._guides, self._exact = policy, guides, exact
-        self._tried: dict[float, Point] = {}
+        self._tried: dict[float, ReservePoint] = {}
         self._forecast: float | None = None
         self._misses = self._hopeless_tries = 0
 
     @property
-    def points(self) -> list[Point]:
+    def points(self) -> list[ReservePoint]:
         """Lowest factor first."""
         return [self._tried[factor] for factor in sorted(self._tried)]
 
-    def add(self, point: Point, guide: Plan | None = None) -> None:
+    def add(self, point: ReservePoint, guide: Plan | None = None) -> None:
         """Record a result. The next forecast comes from `guide`, if there is one."""
         self._tried[point.factor] = point
         if guide:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from xlsolver.analysis.quota_variants import with_ships_of
 from xlsolver.analysis.risk.factors import factor_of, with_reserve
-from xlsolver.analysis.risk.points import FactorSearch, Point, Verdict
+from xlsolver.analysis.risk.points import FactorSearch, ReservePoint, Verdict
 from xlsolver.analysis.risk.stress import Shortage, worst_shortage
 from xlsolver.analysis.variants import Variants
 from xlsolver.case.case import Case, with_settings
@@ -35,17 +35,17 @@ MINIMAL = Effort(in_full=False, most_points=5, charted_points=2)
 class SafeChoice:
     """The cheapest reserve tried at which every route meets Accepted risk."""
 
-    point: Point
+    point: ReservePoint
     plan: Plan  # what typing the two settings gives
     worst: Shortage  # of that plan, on fresh trials
 
 
 @dataclass(frozen=True)
-class Reserves:
+class ReserveComparison:
     """What each reserve costs and risks."""
 
-    own: Point | None  # the planner's settings; None if time ran out first
-    points: tuple[Point, ...]
+    own: ReservePoint | None  # the planner's settings; None if time ran out first
+    points: tuple[ReservePoint, ...]
     choice: SafeChoice | None
     repeating: bool  # the points are on a repeating cycle
     ships_held: bool
@@ -61,17 +61,17 @@ class Reserves:
         return max((point.gap_usd for point in self.points), default=0.0)
 
     @property
-    def nearest_miss(self) -> Point | None:
+    def nearest_miss(self) -> ReservePoint | None:
         """What prevents a safe choice: a reserve that failed only the check, or else the safest."""
         shares = {point: point.worst.chance.share for point in self.points if point.worst}
         return min(shares, key=lambda point: (not point.failed_check, shares[point]), default=None)
 
 
-def compare_reserves(plan: Plan, variants: Variants) -> Reserves:
+def compare_reserves(plan: Plan, variants: Variants) -> ReserveComparison:
     """Solve each policy over a range of factors. What is finished survives a stop or time-out."""
     repeating = variants.solve(with_settings(plan.case, opening_fuel="repeating"), explain=False)
     if repeating.outcome not in ("solved", "no_plan"):
-        return Reserves(None, (), None, repeating=True, ships_held=False, finished=False)
+        return ReserveComparison(None, (), None, repeating=True, ships_held=False, finished=False)
     return _Search(plan, repeating.plan or plan, variants).run()
 
 
@@ -87,7 +87,7 @@ class _Search:
         self._searches: dict[Policy, FactorSearch] = {}
         self._finished = True
 
-    def run(self) -> Reserves:
+    def run(self) -> ReserveComparison:
         choice = None
         try:
             for policy in sorted(SEARCH_ORDER, key=lambda policy: policy != self._settings.policy):
@@ -99,7 +99,7 @@ class _Search:
                 choice = self._choose()  # a point added for the chart was better
         except _UnfinishedError:
             self._finished = False
-        return Reserves(
+        return ReserveComparison(
             next(filter(self._is_own, self._points())),
             tuple(self._points()),
             choice,
@@ -152,7 +152,7 @@ class _Search:
             if plan or in_full:  # other ships may carry a reserve that the held ones cannot
                 search.add(self._point(search.policy, factor, plan))
 
-    def _confirm(self, point: Point) -> SafeChoice | None:
+    def _confirm(self, point: ReservePoint) -> SafeChoice | None:
         """Type the two settings, and test that plan on trials that had no part in the choice."""
         plan = self._solve(self._typed.case, point.policy, point.factor)
         failed = replace(point, verdict="no plan", failed_check=True)
@@ -165,13 +165,13 @@ class _Search:
         self._searches[point.policy].add(failed, plan)
         return None
 
-    def _points(self) -> list[Point]:
+    def _points(self) -> list[ReservePoint]:
         return [point for _, search in sorted(self._searches.items()) for point in search.points]
 
-    def _safe_usd(self) -> dict[Point, float]:
+    def _safe_usd(self) -> dict[ReservePoint, float]:
         return {point: point.cost_usd or 0.0 for point in self._points() if point.verdict == "safe"}
 
-    def _cheapest_safe(self) -> Point | None:
+    def _cheapest_safe(self) -> ReservePoint | None:
         """Of costs equal within the gap, the planner's own settings, then the first searched."""
         safe_usd = self._safe_usd()
         same_usd = max([SAME_COST_USD, *(point.gap_usd for point in safe_usd)])
@@ -182,16 +182,18 @@ class _Search:
             default=None,
         )
 
-    def _is_own(self, point: Point) -> bool:
+    def _is_own(self, point: ReservePoint) -> bool:
         policy = self._settings.policy
         return (point.policy, point.factor) == (policy, factor_of(self._settings, policy))
 
-    def _point(self, policy: Policy, factor: float, plan: Plan | None) -> Point:
+    def _point(self, policy: Policy, factor: float, plan: Plan | None) -> ReservePoint:
         if plan is None:
-            return Point(policy, factor, "no plan")
+            return ReservePoint(policy, factor, "no plan")
         worst = worst_shortage(plan)
         cost_usd = plan.costs.total
-        return Point(policy, factor, self._verdict(worst), cost_usd, worst, plan.gap * cost_usd)
+        return ReservePoint(
+            policy, factor, self._verdict(worst), cost_usd, worst, plan.gap * cost_usd
+        )
 
     def _verdict(self, worst: Shortage) -> Verdict:
         return "safe" if worst.chance.share <= self._settings.accepted_risk else "unsafe"

@@ -98,9 +98,9 @@ def shortages(plan: Plan, *, fresh: bool = False) -> list[Shortage]:
     ]
 
 
-def _worst(found: list[Shortage]) -> Shortage:
+def _worst(by_route: list[Shortage]) -> Shortage:
     """With no shortage at all, the route of which the trials prove least."""
-    return max(found, key=lambda each: (each.chance.share, each.chance.shown_share))
+    return max(by_route, key=lambda each: (each.chance.share, each.chance.shown_share))
 
 
 def _shortage(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, PerTrial, Place
+from xlsolver.analysis.risk.draws import BATCH_TRIALS, Draws, PerTrial, TrialCall
 from xlsolver.plan.legs import Stretch
 from xlsolver.plan.plan import RoutePlan
 
@@ -26,7 +26,7 @@ EMPTY_SLACK_MT = 0.002  # a plan with no reserve arrives with nothing, give or t
 class Passage(NamedTuple):
     """The part of one call and its leg that varies."""
 
-    place: Place
+    place: TrialCall
     service_mt: float
     burn_mt: float
 
@@ -62,7 +62,7 @@ def trial_stretches(plan: RoutePlan) -> tuple[TrialStretch, ...]:
     def passage(i: int) -> Passage:
         sailed = legs[i % len(legs)]
         service_mt = port_fuel_mt_h * sailed.leg.service_h
-        return Passage(Place(*divmod(i, len(plan.legs))), service_mt, sailed.burn_mt)
+        return Passage(TrialCall(*divmod(i, len(plan.legs))), service_mt, sailed.burn_mt)
 
     def stretch(planned: Stretch, end: int) -> TrialStretch:
         first = legs[planned.first_leg]
@@ -152,12 +152,12 @@ def extra_hours(plan: RoutePlan, draws: Draws) -> PerTrial:
 def _round_trip_overrun(draws: Draws, in_port: list[float], at_sea: list[float]) -> PerTrial:
     total = np.zeros(BATCH_TRIALS, np.float32)
     for call, amounts in enumerate(zip(in_port, at_sea, strict=True)):
-        _add_overrun(total, draws, EVERY_TRIAL, Place(0, call), *amounts)
+        _add_overrun(total, draws, EVERY_TRIAL, TrialCall(0, call), *amounts)
     return total
 
 
 def _add_overrun(
-    total: PerTrial, draws: Draws, trials: Trials, place: Place, in_port: float, at_sea: float
+    total: PerTrial, draws: Draws, trials: Trials, place: TrialCall, in_port: float, at_sea: float
 ) -> None:
     if in_port:
         total += in_port * draws.port_overrun(place)[trials]

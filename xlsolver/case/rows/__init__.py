@@ -6,7 +6,7 @@ To add a column, add a field with its `Column` to the sheet's row, and nothing e
 from xlsolver.case.rows.common_columns import PORT, PRICE, SEA_MARGIN, SERVICE_TIME
 from xlsolver.case.rows.port_rows import PortRow
 from xlsolver.case.rows.route_rows import DemandRow, LegRow, ServiceRow
-from xlsolver.case.rows.scenario_rows import Change, PriceStepRow, ScenarioRow
+from xlsolver.case.rows.scenario_rows import ChangeKind, PriceStepRow, ScenarioRow
 from xlsolver.case.rows.ship_rows import ShipRow, SpeedRow
 
 __all__ = [
@@ -14,7 +14,7 @@ __all__ = [
     "PRICE",
     "SEA_MARGIN",
     "SERVICE_TIME",
-    "Change",
+    "ChangeKind",
     "DemandRow",
     "LegRow",
     "PortRow",

@@ -6,7 +6,7 @@ from xlsolver.case.columns import Column, Kind
 from xlsolver.case.rows.common_columns import Note
 from xlsolver.case.source import Record
 
-Change = Literal[
+ChangeKind = Literal[
     "Port price", "Port out of fuel", "Ship in dock", "Setting", "Loads change", "Prices change"
 ]
 
@@ -23,12 +23,12 @@ class ScenarioRow(Record):
         ),
     ]
     change: Annotated[
-        Change,
+        ChangeKind,
         Column(
             "Change",
             "What is different in it.",
             kind=Kind.CHOICE,
-            choices=get_args(Change),
+            choices=get_args(ChangeKind),
             aliases=("Perubahan",),
         ),
     ]

@@ -49,12 +49,12 @@ def explain(case: Case, network: Network, voyages: Voyages, clock: Clock) -> lis
                 if not (obstacles or last):
                     raise solver_error("The solver says no plan exists, but one does.")
                 break
-            found, unexplained = _obstacles(mended, search, clock)
-            obstacles = _followed_by(obstacles, found)
+            further, unexplained = _obstacles(mended, search, clock)
+            obstacles = _followed_by(obstacles, further)
             last = [_no_advice(case, unexplained)] if unexplained else [_MORE_MAY_FOLLOW]
-            if not found:
+            if not further:
                 break
-            mended = with_changes(mended, (obstacle.change for obstacle in found))
+            mended = with_changes(mended, (obstacle.change for obstacle in further))
             network = held_at(network_of(mended), {r.name: r.held_kn for r in network.routes})
     except TimeLimitError:
         last = [_CUT_SHORT]
@@ -70,11 +70,11 @@ def _obstacles(
     matching = Matching(network, needs)
     # HiGHS runs in this process, so hundreds of tiny models cost little.
     sail = partial(_any_plan, voyages=Voyages(Solver("highs")), clock=clock)
-    found, unexplained = unserved(case, network, stranded, matching.spare_ships(), sail)
-    found += crowds(case, matching)
-    if not (found or stranded):
-        found = uneven_split(case, network, needs)
-    return _one_for_each_cell(_settings_first(found)), unexplained
+    obstacles, unexplained = unserved(case, network, stranded, matching.spare_ships(), sail)
+    obstacles += crowds(case, matching)
+    if not (obstacles or stranded):
+        obstacles = uneven_split(case, network, needs)
+    return _one_for_each_cell(_settings_first(obstacles)), unexplained
 
 
 def _any_plan(network: Network, voyages: Voyages, clock: Clock) -> RoutePlan | None:

@@ -20,7 +20,7 @@ from xlsolver.case.columns import fields_of
 from xlsolver.case.rows import PortRow
 from xlsolver.case.settings import Settings
 from xlsolver.optimize.no_plan.fit import longer_round_trip, rarer_departures
-from xlsolver.optimize.no_plan.shortage import Shortage
+from xlsolver.optimize.no_plan.shortage import Shortfall
 from xlsolver.optimize.no_plan.trial import Trial
 from xlsolver.plan.plan import RoutePlan
 
@@ -45,7 +45,7 @@ class Levers:
     """The levers of a ship that fits its route."""
 
     def __init__(self, trial: Trial) -> None:
-        self._trial, self._case, self._why = trial, trial.case, Shortage(trial)
+        self._trial, self._case, self._why = trial, trial.case, Shortfall(trial)
         self._route, self._ship = trial.voyage.route, trial.voyage.ship
         self._rules = trial.voyage.rules
         self._ports = list(dict.fromkeys(leg.port for leg in self._route.legs))

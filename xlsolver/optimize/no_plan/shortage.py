@@ -13,10 +13,10 @@ from xlsolver.plan.legs import Stretch
 from xlsolver.plan.plan import RoutePlan
 from xlsolver.plan.plan_warnings import stretch_text
 from xlsolver.plan.slowing import slowings
-from xlsolver.words import figure, listed
+from xlsolver.words import listed, percent
 
 
-class Shortage:
+class Shortfall:
     def __init__(self, trial: Trial) -> None:
         self._voyage, self._show = trial.voyage, Display.of(trial.case.settings)
         self._route, self._ship = trial.voyage.route, trial.voyage.ship
@@ -75,16 +75,14 @@ class Shortage:
     def fill_limit(self, change: Change, plan: RoutePlan) -> str:
         return (
             f"{self._cannot_carry(plan)} It holds {self._show.fuel(self._voyage.fill_mt)} at the "
-            f"Tank fill limit of {figure(self._rules.fill_limit * 100)}%."
+            f"Tank fill limit of {percent(self._rules.fill_limit)}."
         )
 
     def minimum_reserve(self, change: Change, plan: RoutePlan) -> str:
         return self._reserve_too_large(self._minimum_reserve)
 
     def static_reserve(self, change: Change, plan: RoutePlan) -> str:
-        return self._reserve_too_large(
-            f"static reserve of {figure(self._rules.static_share * 100)}%"
-        )
+        return self._reserve_too_large(f"static reserve of {percent(self._rules.static_share)}")
 
     def haste(self, change: Change, plan: RoutePlan) -> str:
         return f"{self._route} must hurry to keep its time, and {self._ship} then runs dry."

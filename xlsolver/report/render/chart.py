@@ -21,7 +21,7 @@ from xlsolver.report.render.page import INK, MARKER, Area, Block, Page, Value
 Draw = Literal["bar", "line", "dashes", "markers", "line and markers"]
 Marker = Literal["circle", "diamond", "square", "triangle", "none"]
 Side = Literal["above", "below", "left", "right", "center"]
-Point = tuple[str | float, float | None]
+PlotPoint = tuple[str | float, float | None]
 
 X_TITLE, Y_TITLE = Area(1, 0), Area(1, 1)
 NAME_ROW, FIRST_POINT_ROW = 2, 3
@@ -52,7 +52,7 @@ class Curve:
     """In a chart of columns, x is the column's label. A point of None breaks a line."""
 
     name: str
-    points: Sequence[Point | None] = ()
+    points: Sequence[PlotPoint | None] = ()
 
 
 @dataclass(frozen=True)

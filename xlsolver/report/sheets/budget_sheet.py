@@ -11,7 +11,7 @@ from xlsolver.report.render.page import NAVY, SILVER, TEAL, PlacedChart
 from xlsolver.report.render.sheet import Sheet
 from xlsolver.report.sheets.charts import CHARTED_ROUTES, charted, money_axis, route_axis
 from xlsolver.report.sheets.costs_sheet import ALL_ROUTES, IDLE_SHIPS, shown_lines
-from xlsolver.words import figure
+from xlsolver.words import figure, percent
 
 YEAR = "year"
 FULL = 0.9995  # the share of a quota that reads as 100.0%
@@ -88,7 +88,7 @@ def _subsidy(plan: Plan, budget: Budget) -> Table:
         rows.append(Row(entries, "total" if is_total else "row"))
     notes = [
         f"Subsidy is the cash cost, plus the operator's margin of "
-        f"{figure(settings.operator_margin * 100)}%, less revenue. The year has "
+        f"{percent(settings.operator_margin)}, less revenue. The year has "
         f"{figure(settings.operating_days)} operating days; other days, such as docking, are not "
         "costed."
     ]

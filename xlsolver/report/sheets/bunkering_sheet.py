@@ -7,7 +7,7 @@ from xlsolver.plan.plan import Plan, RoutePlan
 from xlsolver.plan.plan_warnings import is_thin
 from xlsolver.report.render.content import Content, Entry, Heading, Row, Table, marked
 from xlsolver.report.render.sheet import Sheet
-from xlsolver.words import figure
+from xlsolver.words import percent
 
 
 def bunkering(plan: Plan) -> Table:
@@ -74,7 +74,7 @@ def _calls(route: RoutePlan) -> Iterator[Row]:
             sailed.offer.price_usd_mt if sailed.offer else None,
             marked(sailed.purchase_usd, "good", sailed.bought_mt),
             marked(stretch.margin if stretch else None, "bad", thin),
-            marked(f"Under {figure(factor * 100)}%" if thin else None, "bad", thin),
+            marked(f"Under {percent(factor)}" if thin else None, "bad", thin),
             trip + 1,
             sailed.quota_mt or None,
         ]

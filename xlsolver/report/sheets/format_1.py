@@ -18,7 +18,7 @@ from xlsolver.report.sheets import state
 from xlsolver.report.sheets.charts import CHARTED_ROUTES, charted, route_axis, shortened
 from xlsolver.report.sheets.fuel_chart import RouteFuel, fuel_curves, fuel_page
 from xlsolver.report.sheets.headlines import NOT_ANALYSED, fleet_text
-from xlsolver.words import counted, figure, listed
+from xlsolver.words import counted, listed, percent
 
 CHART_SHEET = "xlsolver charts"
 PANEL_LINES, LINE_LENGTH, CAPTION_LENGTH = 6, 100, 330
@@ -87,7 +87,7 @@ def _cards(plan: Plan) -> list[tuple[Plain, Plain, Plain]]:
     tanks = "Tanks end as they began"
     if abs(stock_mt := bought_mt - used_mt) >= VISIBLE_MT:
         tanks = f"Tanks end {show.fuel(abs(stock_mt))} {'fuller' if stock_mt > 0 else 'emptier'}"
-    factor = f"{figure(plan.network.rules.safety_factor * 100)}%"
+    factor = percent(plan.network.rules.safety_factor)
     margin_note = f"{_THIN} {factor} on" if is_thin(thinnest, thinnest.thinnest) else "On"
     total, money = show.value(MONEY, plan.costs.total), show.currency
     if show.scale(MONEY, total):  # the card shows whole numbers

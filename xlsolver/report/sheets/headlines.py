@@ -7,7 +7,7 @@ from xlsolver.plan.budget import Account, budget_of
 from xlsolver.plan.plan import Plan
 from xlsolver.plan.plan_warnings import is_thin
 from xlsolver.report.sheets.headline_card import Headline
-from xlsolver.words import counted, figure
+from xlsolver.words import counted, percent
 
 NOT_ANALYSED = "Not worked out for these inputs: use Analyze."
 _FROM_ANALYSIS = {"saving": "Saving", "risk": "Risk of running short of fuel"}
@@ -35,7 +35,7 @@ def _budget(plan: Plan, budget: Account, show: Display) -> list[Headline]:
     margin = budget.operator_margin
     subsidy = "Cash cost less revenue"
     if margin:
-        subsidy = f"Cash cost plus a {figure(margin * 100)}% margin, less revenue"
+        subsidy = f"Cash cost plus a {percent(margin)} margin, less revenue"
     revenue = "From cargo tariffs" if budget.revenue_usd else "No Tariff is given on Demand"
     cost = f"Total with notional costs: {show.money(plan.costs.total)} per {plan.period}"
     return [
@@ -69,11 +69,11 @@ def _lateness(plan: Plan, show: Display) -> Headline:
 
 
 def _margin(plan: Plan) -> Headline:
-    route, factor = plan.thinnest, figure(plan.network.rules.safety_factor * 100)
+    route, factor = plan.thinnest, percent(plan.network.rules.safety_factor)
     thin, name = is_thin(route, route.thinnest), route.voyage.route
     return Headline(
         label="Thinnest fuel margin",
         figure=f"{route.thinnest.margin:.1%}",
-        note=f"Under {factor}% on {name}" if thin else f"On {name}",
+        note=f"Under {factor} on {name}" if thin else f"On {name}",
         alert=thin,
     )

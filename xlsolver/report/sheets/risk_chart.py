@@ -1,7 +1,7 @@
 """The chart of cost against risk: a line for each policy, with this plan and the safe choice."""
 
 from xlsolver.analysis.risk.assessment import Risk
-from xlsolver.analysis.risk.points import Point
+from xlsolver.analysis.risk.points import ReservePoint
 from xlsolver.case.settings import Policy
 from xlsolver.report.render.chart import Chart, Curve, Plot, Series
 from xlsolver.report.render.page import AMBER, GREY, INK, NAVY, RED, TEAL, WHITE
@@ -59,7 +59,7 @@ def risk_plot(risk: Risk) -> Plot:
     # A tenth, so that the axis has whole numbers.
     factor, unit = money_axis(plan, (usd / 10 for usd in over_usd.values()))
 
-    def places(*points: Point | None) -> list[tuple[float, float]]:
+    def places(*points: ReservePoint | None) -> list[tuple[float, float]]:
         return [
             (1 / point.worst.chance.shown_share, over_usd[point] * factor)
             for point in points
@@ -81,7 +81,7 @@ def risk_plot(risk: Risk) -> Plot:
     )
 
 
-def _line(points: tuple[Point, ...], policy: Policy) -> list[Point]:
+def _line(points: tuple[ReservePoint, ...], policy: Policy) -> list[ReservePoint]:
     """Up to the first point with no shortage: past it the trials cannot tell risks apart."""
     line = []
     for point in points:

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from xlsolver.analysis.risk.assessment import Risk, assumption
-from xlsolver.analysis.risk.chance import percent
 from xlsolver.analysis.risk.dry_ports import Reliance
-from xlsolver.analysis.risk.points import Point
-from xlsolver.analysis.risk.safe_choice import Reserves
+from xlsolver.analysis.risk.points import ReservePoint
+from xlsolver.analysis.risk.safe_choice import ReserveComparison
 from xlsolver.analysis.risk.stress import BAD_TRIP_SHARE, TOLERATED_OVERRUN, RouteRisk
 from xlsolver.analysis.study import Study
 from xlsolver.case import quantities as q
@@ -24,6 +23,7 @@ from xlsolver.report.sheets.risk_words import (
     stretch_name,
     worst_sentence,
 )
+from xlsolver.words import percent
 
 _MEANINGS: dict[Policy, str] = {
     "adaptive": "Each ship then carries {factor} more than it needs for the end of each stretch.",
@@ -135,7 +135,7 @@ def _reserves(risk: Risk) -> Table:
     return Table(headings, rows, "Cost against risk", list(_reserve_notes(risk)))
 
 
-def _reserve(point: Point, reserves: Reserves, accepted_risk: float) -> list[Entry]:
+def _reserve(point: ReservePoint, reserves: ReserveComparison, accepted_risk: float) -> list[Entry]:
     name = f"{point.policy} {percent(point.factor)}"
     if point.worst is None or point.cost_usd is None or point.verdict == "no plan":
         typed = point.failed_check

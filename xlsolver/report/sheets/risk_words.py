@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from xlsolver.analysis.risk.assessment import Risk, assumption
-from xlsolver.analysis.risk.chance import Chance, percent, share_words
+from xlsolver.analysis.risk.chance import Chance, share_words
 from xlsolver.analysis.risk.factors import FACTOR_SETTINGS
-from xlsolver.analysis.risk.points import Point
+from xlsolver.analysis.risk.points import ReservePoint
 from xlsolver.analysis.risk.safe_choice import SAME_COST_USD, SafeChoice
 from xlsolver.analysis.risk.stress import Shortage, worst_shortage
 from xlsolver.analysis.study import Study
@@ -15,6 +15,7 @@ from xlsolver.case.settings import Policy, Settings
 from xlsolver.plan.plan import Plan
 from xlsolver.report.render.content import Entry, marked
 from xlsolver.report.sheets.headline_card import Headline
+from xlsolver.words import percent
 
 RISK_TITLE = "Short of fuel (worst route)"
 CARD_NAME_LENGTH = 22
@@ -138,7 +139,7 @@ def _dry_twice(plan: Plan) -> Iterator[str]:
         )
 
 
-def reserve_name(point: Point) -> str:
+def reserve_name(point: ReservePoint) -> str:
     """Such as 'the segment policy at 38%'."""
     return f"the {point.policy} policy at {percent(point.factor)}"
 
@@ -156,7 +157,7 @@ def stretch_name(shortage: Shortage) -> str:
     return f"{stretch.origin} to {stretch.destination}"
 
 
-def _obstacle(miss: Point, settings: Settings) -> list[str]:
+def _obstacle(miss: ReservePoint, settings: Settings) -> list[str]:
     worst = miss.worst
     assert worst is not None
     if miss.verdict == "no plan":
