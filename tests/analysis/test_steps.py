@@ -34,7 +34,8 @@ def test_a_time_out_is_never_called_no_plan(capsys):
     status, out, err = run(
         capsys, "analyze", book.sheet("Price steps", ["Price change"], [0]).save()
     )
-    assert status == 0 and out.splitlines()[-2].split() == ["Short", "limit", "timed", "out"]
+    assert status == 0 and out.splitlines()[-3].split() == ["Short", "limit", "timed", "out"]
+    assert out.splitlines()[-2] == "Analyze ran out of time on scenarios."
     assert "Analyze ran out of time on scenarios." in err and "no plan" not in out + err
 
 

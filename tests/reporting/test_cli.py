@@ -52,7 +52,9 @@ def test_the_json_of_analyze(capsys):
     status, study, err = run(capsys, "analyze", paper().save(), "--json")
     assert status == 0 and "Step 3 of " in err
     assert study["baseline"]["costs"]["total"] == usd(1_265_350)
-    assert study["saving"] == usd({"total": 199_198, "recurring": 16_132, "one_off": 183_066})
+    by_time = {"recurring": 16_132, "one_off": 183_066, "recurring_cash": -31_115}
+    by_kind = {"cash": 151_951, "notional": 47_247}
+    assert study["saving"] == usd({"total": 199_198, **by_time, **by_kind})
     first = study["sensitivity"][0]
     assert (first["price_change"], first["costs"]["total"]) == (-0.5, usd(602_984))
 
@@ -153,7 +155,7 @@ def test_check(capsys):
 def test_new_from_keeps_every_input_and_says_what_it_leaves(capsys):
     source = example("operations").set("Ships", "Owner", "=PELNI").sheet("Budget", [1]).save()
     status, _, err = run(capsys, "new", "mine.xlsm", "--from", source)
-    assert status == 0 and "not Budget" in err
+    assert status == 0 and "Your own sheets are not carried over: Budget." in err
     assert xlsolver.read_case("mine.xlsm") == xlsolver.read_case(source)
     ships = openpyxl.load_workbook("mine.xlsm")["Ships"]
     [header] = [cell for row in ships for cell in row if cell.value == "Owner"]
@@ -164,7 +166,7 @@ def test_new_from_keeps_every_input_and_says_what_it_leaves(capsys):
 def test_new_from_upgrades_format_1(capsys):
     old = ROOT / "tests/data/format-1.xlsm"
     status, _, err = run(capsys, "new", "mine.xlsm", "--from", old)
-    assert status == 0 and "carried over" not in err
+    assert status == 0 and "own sheets" not in err and "the run log starts afresh" in err
     assert xlsolver.read_case("mine.xlsm") == xlsolver.read_case(old)
 
 
@@ -172,7 +174,7 @@ def test_new_from_upgrades_format_1(capsys):
 def test_new_example_is_a_year_in_rupiah(capsys):
     assert run(capsys, "new", "mine.xlsm", "--example")[0] == 0
     case = xlsolver.read_case("mine.xlsm")
-    assert case.settings.currency == "IDR" and all(row.voyages_per_year for row in case.services)
+    assert case.settings.currency == "IDR" and all(row.voyages_year for row in case.services)
 
 
 def test_new_never_overwrites(capsys):

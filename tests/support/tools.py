@@ -55,6 +55,7 @@ MISSING = {
     "cplex": lambda: _module("cplex"),
     "build": lambda: _module("build") or _module("hatchling") or _programs("git"),
     "libreoffice": lambda: str(bridge.obstacle() or ""),
+    "pdf": lambda: _programs("pdftotext"),
     "screen": lambda: _programs("Xvfb", "xdotool"),
     "validators": lambda: _programs("ooxml-validator", "openxml-audit", "pyvbaanalysis"),
     "wine": lambda: _programs("wine", "ld", "git") or _windows_downloads(),

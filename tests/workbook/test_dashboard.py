@@ -163,6 +163,7 @@ def test_an_export_has_the_summary_then_details_then_inputs_and_nothing_empty(tm
 
 
 @pytest.mark.needs("libreoffice")
+@pytest.mark.needs("pdf")
 def test_the_summary_prints_on_two_pages(tmp_path, open_book):
     report(paper(), tmp_path)
     pdf = open_book(tmp_path / "report.xlsx").save_as("report.pdf", "calc_pdf_Export")
