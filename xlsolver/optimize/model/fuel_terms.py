@@ -1,11 +1,13 @@
 """The terms on fuel aboard and fuel bought. Equation numbers are the paper's."""
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 
 from xlsolver.optimize.model.reserves import reserves_of
 from xlsolver.optimize.model.term import Constraints, Term
 from xlsolver.optimize.model.variables import Sum
+from xlsolver.plan.audit import SLACK_MT
 
 
 class OpeningFuel(Term, key="opening_fuel"):
@@ -35,6 +37,31 @@ class Tank(Term, key="tank"):
         for i, bought in m.bought.items():
             excess = excess_mt * (m.assigned - m.buys[i]) if excess_mt else 0
             yield m.aboard[i] + bought <= fill_mt * m.assigned + excess
+        # The rules imply this, but saying so makes fees and lifts quicker to solve.
+        for calls in self._calls_on_the_way(fill_mt + excess_mt) if m.buys else ():
+            if all(i in m.buys for i in calls):
+                yield m.total([m.buys[i] for i in calls]) >= m.assigned
+
+    def _calls_on_the_way(self, full_mt: float) -> Iterator[list[int]]:
+        """For each start from which a full tank cannot last, the selling calls before it fails."""
+        m, legs = self.model, self.model.route.legs
+        burn_mt = [
+            min(leg.sailing_h(speed.knots) * speed.fuel_mt_h for speed, _ in menu)
+            for leg, menu in zip(legs, m.sails_at, strict=True)
+        ]
+        port_mt = [m.ship.port_fuel_mt_h * leg.service_h for leg in legs]
+        least_mt = [*burn_mt, *port_mt, m.ship.tank_mt]
+        reserve_mt = [
+            max(m.rules.min_reserve_mt, sum(weight * least_mt[j] for j, weight in parts))
+            for parts in reserves_of(m.voyage).parts
+        ]
+        for start in m.offers:
+            ahead, left_mt = [*m.calls[start:], *m.calls[: start * m.rules.repeating]], full_mt
+            for sailed, leg in enumerate(i % len(legs) for i in ahead):
+                left_mt -= burn_mt[leg] + port_mt[leg]
+                if left_mt < reserve_mt[leg] - SLACK_MT:
+                    yield [i for i in ahead[1 : sailed + 1] if i in m.offers]
+                    break
 
 
 class MinLift(Term, key="min_lift"):

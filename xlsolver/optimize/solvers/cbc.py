@@ -23,7 +23,7 @@ NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 # Plain branching solves most single voyages in a third of the time. On the rest it flounders, so
 # it gets only a few nodes before CBC starts again with its cuts and heuristics.
 SMALL_MODEL_VARIABLES = 400
-PLAIN_BRANCHING = "-cuts off -heuristics off -preprocess off -maxNodes 250"
+PLAIN_BRANCHING = "-cuts off -heuristics off -preprocess off -strong 0 -maxNodes 600"
 
 
 @cache
