@@ -122,6 +122,10 @@ class Route:
     def __hash__(self) -> int:
         return self._hash
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is cached: another process hashes text differently."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
     @cached_property
     def _hash(self) -> int:
         """A search looks a route up thousands of times."""
@@ -229,6 +233,10 @@ class Voyage:
             leg.offer if leg.offer and leg.offer.min_lift_mt <= self.fill_mt + ROUNDING else None
             for leg in self.route.legs
         )
+
+    @cached_property
+    def sells(self) -> tuple[bool, ...]:
+        return tuple(offer is not None for offer in self.offers)
 
 
 @dataclass(frozen=True)

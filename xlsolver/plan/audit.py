@@ -53,12 +53,12 @@ def route_breaches(plan: RoutePlan) -> list[str]:
 def fleet_breaches(network: Network, routes: Sequence[RoutePlan]) -> Iterator[str]:
     if tuple(plan.voyage.route for plan in routes) != network.routes:
         yield "it does not serve each route exactly once"
-    if any(plan.voyage.rules != network.rules for plan in routes):
+    if [plan.voyage.rules for plan in routes].count(network.rules) < len(routes):
         yield "it was made for other settings"
     fleet = {ship.name: ship for ship in network.ships}
-    for plan in routes:
-        if fleet.get(plan.voyage.ship.name) != plan.voyage.ship:
-            yield f"{plan.voyage.ship} is not in the fleet"
+    for ship in (plan.voyage.ship for plan in routes):
+        if (listed := fleet.get(ship.name)) is not ship and listed != ship:
+            yield f"{ship} is not in the fleet"
     for name, used in ships_deployed(routes).items():
         if name in fleet and used > fleet[name].count:
             yield f"it uses {used} of {fleet[name]}, and the fleet has {fleet[name].count}"

@@ -7,6 +7,7 @@ which is public and never changes. Equation numbers are the paper's.
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from xlsolver.case.case import Case
 from xlsolver.case.network import Voyage
@@ -110,7 +111,7 @@ class Costs:
     def __sub__(self, other: "Costs") -> "Costs":
         return Costs({line.key: self[line.key] - other[line.key] for line in COST_LINES})
 
-    @property
+    @cached_property
     def total(self) -> float:
         return math.fsum(self.usd.values())
 

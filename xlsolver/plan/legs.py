@@ -1,12 +1,11 @@
 """The figures of a sailed leg, and of a stretch of legs between two chances to buy fuel."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlsolver.case.network import ROUNDING, Leg, Offer, Speed
 
 
-@dataclass(frozen=True)
-class SailedLeg:
+class SailedLeg(NamedTuple):
     """One call and the passage after it. Times run from this round trip's arrival at call 1."""
 
     leg: Leg
@@ -52,8 +51,7 @@ class SailedLeg:
         return self.offer.price_usd_mt * self.bought_mt + self.offer.fee_usd - self.quota_saving_usd
 
 
-@dataclass(frozen=True)
-class Stretch:
+class Stretch(NamedTuple):
     """From one chance to buy fuel to the next."""
 
     first_leg: int  # counted through the whole bunkering cycle

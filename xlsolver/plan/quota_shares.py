@@ -48,7 +48,7 @@ def with_quotas(quotas: Sequence[Quota], routes: Sequence[RoutePlan]) -> tuple[R
         tons = sailed.bought_mt * inside[key] / bought[key]
         # A scenario can put a call's price below the quota price: it then pays the lower.
         discount = max(0.0, offer.price_usd_mt - (quota_prices[port] or offer.price_usd_mt))
-        return replace(sailed, quota_mt=tons, quota_saving_usd=tons * discount)
+        return sailed._replace(quota_mt=tons, quota_saving_usd=tons * discount)
 
     def repriced(route: RoutePlan) -> RoutePlan:
         trips = tuple(tuple(map(shared, legs)) for legs in route.round_trips)

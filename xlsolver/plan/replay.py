@@ -6,6 +6,7 @@ is a real check on it.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from xlsolver.case.network import Voyage
 from xlsolver.plan.costs import COST_LINES, Costs
@@ -41,12 +42,14 @@ def sail(decisions: Decisions) -> tuple[tuple[tuple[SailedLeg, ...], ...], float
     port_mt = [hours * voyage.ship.port_fuel_mt_h for hours in port_h]
     used_mt = [port + burn for port, burn in zip(port_mt, burn_mt, strict=True)]
 
+    until_fuel = _legs_until_fuel(voyage.sells)
+    rests_mt = [sum([used_mt[j] for j in ahead]) for ahead in until_fuel[1:]]
+
     round_trips = []
     purchases_mt, aboard_mt = iter(decisions.bought_mt), decisions.opening_mt
     for _ in range(decisions.bunkering_cycle):
         legs, clock_h = [], 0.0
-        for i, leg in enumerate(route.legs):
-            rest_mt = sum(used_mt[j] for j in _legs_until_fuel(voyage, i + 1))
+        for i, (leg, rest_mt) in enumerate(zip(route.legs, rests_mt, strict=True)):
             sailed = SailedLeg(
                 leg,
                 voyage.offers[i],
@@ -77,13 +80,12 @@ def route_costs(voyage: Voyage, round_trips: Sequence[Sequence[SailedLeg]]) -> C
     )
 
 
-def _legs_until_fuel(voyage: Voyage, call: int) -> list[int]:
-    """The legs sailed from a call until one that sells; none if it sells itself."""
-    n = len(voyage.offers)
-    for end in range(call, call + n):
-        if voyage.offers[end % n]:
-            return [j % n for j in range(call, end)]
-    return list(range(call, n))
+@lru_cache(maxsize=1024)
+def _legs_until_fuel(sells: tuple[bool, ...]) -> list[list[int]]:
+    """From each call, and from the return: the legs sailed until a call sells. None if it does."""
+    n = len(sells)
+    ends = (next((e for e in range(call, call + n) if sells[e % n]), n) for call in range(n + 1))
+    return [[j % n for j in range(call, end)] for call, end in enumerate(ends)]
 
 
 def _reserve_mt(voyage: Voyage, leg: int, port_mt: float, burn_mt: float, rest_mt: float) -> float:
@@ -100,7 +102,7 @@ def _reserve_mt(voyage: Voyage, leg: int, port_mt: float, burn_mt: float, rest_m
 
 
 def _stretches(voyage: Voyage, legs: Sequence[SailedLeg]) -> tuple[Stretch, ...]:
-    n = len(voyage.offers)
+    n, until_fuel = len(voyage.offers), _legs_until_fuel(voyage.sells)
     starts = [i for i, leg in enumerate(legs) if leg.offer]
     # Opening fuel starts a stretch of its own, unless it is just what the last cycle left.
     if not legs[0].offer and not (voyage.rules.repeating and starts):
@@ -109,7 +111,7 @@ def _stretches(voyage: Voyage, legs: Sequence[SailedLeg]) -> tuple[Stretch, ...]
         Stretch(
             i,
             legs[i].leg.origin,
-            legs[[i, *_legs_until_fuel(voyage, i % n + 1)][-1]].leg.destination,
+            legs[[i, *until_fuel[i % n + 1]][-1]].leg.destination,
             used_mt=legs[i].used_mt + legs[i].rest_mt,
             arrival_mt=legs[i].arrival_mt - legs[i].rest_mt,
         )

@@ -75,7 +75,7 @@ def _is_safe(
     changed = tuple(
         replace(
             stretch,
-            planned=replace(stretch.planned, arrival_mt=stretch.planned.arrival_mt + extra),
+            planned=stretch.planned._replace(arrival_mt=stretch.planned.arrival_mt + extra),
             bought_mt=stretch.bought_mt + extra - carried_in,
         )
         for stretch, extra, carried_in in zip(stretches, extra_mt, carried_in_mt, strict=True)

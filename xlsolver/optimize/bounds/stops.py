@@ -37,6 +37,9 @@ class Stops:
         self._thrifty_mt = least_by_speed(options.burn_mt)
         self._least_used_mt = _running_sum((self._thrifty_mt + options.port_mt)[:, self._leg])
         self._find_arrivals(at_speeds(options.burn_mt, worth.speed))
+        used_mt = self._least_used_mt[:, self.call]
+        needed_mt = (used_mt + self.least_arrival_mt)[:, None] - used_mt[..., None]
+        self._in_reach = needed_mt <= options.fill_mt[:, None, None] + NOISE_MT
         self._price_time(worth)
         self.fixed_usd += credit_usd_mt * options.opening_mt
         self._cost_legs()
@@ -50,9 +53,8 @@ class Stops:
 
     def can_reach(self, start: Ints, end: Ints) -> Flags:
         """Whether a full tank could last from one stop to another, at the thriftiest speeds."""
-        used_mt = self._least_used_mt[:, self.call[end]] - self._least_used_mt[:, self.call[start]]
-        needed_mt = used_mt + self.least_arrival_mt[:, end]
-        return (self.options.fill_mt + NOISE_MT >= needed_mt.T).T
+        in_reach: Flags = self._in_reach[:, start, end]
+        return in_reach
 
     def most_waiting_mt(self, start: Ints, end: Ints) -> Floats:
         """The most fuel that waiting can burn between two stops. `hop_usd` leaves it out."""
@@ -124,17 +126,21 @@ class Stops:
     def _cost_legs(self) -> None:
         """[option, stop that prices the fuel, ...]: running costs, each leg at its best speed."""
         options, net, leg = self.options, self.net_usd_mt, self._leg
-        timed_usd, burn_mt = self._timed_usd[:, None, leg], options.burn_mt[:, None, leg]
+        # Speed first, so that each is one block of memory.
+        timed_usd, burn_mt = (
+            np.moveaxis(by_speed[:, None, leg], -1, 0).copy()
+            for by_speed in (self._timed_usd, options.burn_mt)
+        )
         self._unit_usd = net[:, None] + self._held_usd_mt[:-1] + options.rules.carbon_usd_mt
         self._carry_usd_mt = np.maximum(0, net[:, None] - net[self._next_stop])
         port_usd = self._unit_usd * options.port_mt[:, None, leg]
 
         def running_usd(burn_usd_mt: Floats) -> Floats:
-            least_usd = timed_usd[..., 0] + burn_usd_mt * burn_mt[..., 0]
-            for s in range(1, burn_mt.shape[-1]):
-                np.minimum(
-                    least_usd, timed_usd[..., s] + burn_usd_mt * burn_mt[..., s], out=least_usd
-                )
+            least_usd, usd = np.full(port_usd.shape, np.inf), np.empty(port_usd.shape)
+            for timed, burn in zip(timed_usd, burn_mt, strict=True):
+                np.multiply(burn_usd_mt, burn, out=usd)
+                usd += timed
+                np.minimum(least_usd, usd, out=least_usd)
             return _running_sum(least_usd + port_usd)
 
         self._sailed_usd = running_usd(self._unit_usd)

@@ -20,8 +20,6 @@ from xlsolver.optimize.bounds.arrays import Bound, Ints, RouteArrays, at_speeds
 from xlsolver.optimize.bounds.time_price import time_price
 from xlsolver.optimize.model.reserves import Floats
 
-TANGENTS = 2
-
 
 @dataclass(frozen=True)
 class WorthBound(Bound):
@@ -34,14 +32,6 @@ def worth_bound(options: RouteArrays) -> WorthBound:
     unit_usd = worth + options.rules.carbon_usd_mt
     guess = (options.leg_usd + unit_usd[:, None] * options.burn_mt).argmin(-1)
     usd, speed, hour_usd = _tangent_bound(options, worth, guess)
-    for _ in range(TANGENTS - 1):
-        if (speed == guess).all():
-            break
-        guess = speed
-        next_usd, next_speed, next_hour_usd = _tangent_bound(options, worth, guess)
-        better = next_usd >= usd
-        usd, hour_usd = np.maximum(usd, next_usd), np.where(better, next_hour_usd, hour_usd)
-        speed = np.where(better[:, None], next_speed, speed)
     buys = [bool(o and o.price_usd_mt <= w) for o, w in zip(options.offers, worth, strict=True)]
     return WorthBound(usd, speed, np.broadcast_to(buys, speed.shape), worth, hour_usd)
 

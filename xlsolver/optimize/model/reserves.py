@@ -30,8 +30,7 @@ class Reserves:
 
 def reserves_of(voyage: Voyage) -> Reserves:
     rules = voyage.rules
-    sells = tuple(offer is not None for offer in voyage.offers)
-    return _reserves(sells, rules.policy, rules.safety_factor, rules.static_share)
+    return _reserves(voyage.sells, rules.policy, rules.safety_factor, rules.static_share)
 
 
 @lru_cache(maxsize=1024)

@@ -4,6 +4,7 @@ The terms are the same code either way. With values, a constraint is simply true
 substituting a plan takes a tenth of the time that building its PuLP problem would.
 """
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any, Protocol, TypeAlias
 
@@ -67,16 +68,16 @@ class Substitution:
     def new(
         self, name: str, value_in: ValueIn, most: float | None = None, whole: bool = False
     ) -> Sum:
-        value = _Value(value_in(self._plan))
-        if not value >= 0 or (most is not None and not value <= most) or (whole and value % 1):
+        value, most = value_in(self._plan), math.inf if most is None else most
+        if not -_SLACK <= value <= most + _SLACK or (whole and value % 1):
             self.broken.append(name)
-        return value
+        return _Value(value)
 
     def total(self, parts: Iterable[Sum | float]) -> Sum:
-        return _Value(sum(map(pulp.value, parts)))
+        return _Value(math.fsum([p if isinstance(p, _NUMBER) else p.value() for p in parts]))
 
     def weighted(self, pairs: Iterable[tuple[Sum, float]]) -> Sum:
-        return _Value(sum(float(value) * weight for value, weight in pairs))
+        return _Value(sum([float(value) * weight for value, weight in pairs]))
 
     def require(self, key: str, constraints: Iterable[pulp.LpConstraint]) -> None:
         for kept in constraints:
@@ -104,12 +105,17 @@ class _Value(float):
         return _Value(float(self) * other)
 
     def __le__(self, other: Any) -> Any:
-        return float(self - other) <= _SLACK if isinstance(other, _NUMBER) else NotImplemented
+        return (
+            float(self) - float(other) <= _SLACK if isinstance(other, _NUMBER) else NotImplemented
+        )
 
     def __ge__(self, other: Any) -> Any:
-        return float(self - other) >= -_SLACK if isinstance(other, _NUMBER) else NotImplemented
+        return (
+            float(self) - float(other) >= -_SLACK if isinstance(other, _NUMBER) else NotImplemented
+        )
 
     def __eq__(self, other: Any) -> Any:
-        return abs(self - other) <= _SLACK if isinstance(other, _NUMBER) else NotImplemented
+        is_number = isinstance(other, _NUMBER)
+        return abs(float(self) - float(other)) <= _SLACK if is_number else NotImplemented
 
     __radd__, __rmul__ = __add__, __mul__

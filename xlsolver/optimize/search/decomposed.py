@@ -65,6 +65,8 @@ class Decomposition:
         # Every plan takes one option of the first route, so those carry the cost of an idle fleet.
         self._idle_usd = idle_usd(network, ()) * (options.route == 0) - idle_saved_usd
         self._extra_usd = self._idle_usd + SHEET_ORDER_USD * later
+        self._kept: Keep = {}
+        self._kept_moves = np.zeros(len(options.route), bool)
         self._fleet = None
         if len(np.unique(options.route)) == len(network.routes):
             counts = np.array([ship.count for ship in classes])
@@ -86,7 +88,9 @@ class Decomposition:
         chosen voyages, even those that the bounds have proven. `quietly` reports no cost.
         """
         clock.tick("Looking for a first plan")
-        moves = self._moves(keep)
+        if keep != self._kept:
+            self._kept, self._kept_moves = dict(keep), self._moves(keep)
+        moves = self._kept_moves
         best = _Best(self._extra_usd + MOVE_USD * moves, is_shown=not quietly)
         if barred:
             sisters = [s.design == barred[1].design for s in self.options.network.ships]

@@ -19,7 +19,7 @@ from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.optimize.solvers.highs import HighsJob
 from xlsolver.optimize.solvers.jobs import Outcome, run_jobs
 
-RANDOM_OPTIONS_A_ROUTE, HINTED_OPTIONS_A_ROUTE = 12, 8
+RANDOM_OPTIONS_A_ROUTE, HINTED_CLASSES_A_ROUTE = 12, 8
 JOINING_OPTIONS_A_ROUTE = 4
 CORE_OPTIONS_A_ROUTE = 4
 SHARE_LIMITS = 3
@@ -53,6 +53,7 @@ class FleetStep:
         # Scaling and steepest-edge weights are redone on each run, and cost more than they save.
         self._highs.setOptionValue("simplex_scale_strategy", 0)
         self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
+        self._lots = np.random.default_rng(0).random(len(route))
         self._held = np.zeros(0, np.intp)
         self._held_usd = np.zeros(0)
 
@@ -65,12 +66,15 @@ class FleetStep:
         self._reprice(cost_usd)
         if not len(self._held):
             self._hold(self._starting_options(waiting), cost_usd, waiting)
+        few = JOINING_OPTIONS_A_ROUTE
         while True:
             self._highs.run()
             if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
                 if not waiting.any():
                     return None
-                self._hold(waiting.copy(), cost_usd, waiting)
+                # The options held may be too few. Holding all would slow every later round.
+                self._hold(self._best_few(waiting, self._lots, few), cost_usd, waiting)
+                few *= 4
                 continue
             solution = self._highs.getSolution()
             duals = np.array(solution.row_dual)
@@ -90,15 +94,18 @@ class FleetStep:
         if self._shape not in self._hints:
             hint_usd = self._hints[self._shape] = np.full(self._shape, np.inf)
             np.minimum.at(hint_usd, (self._route, self._ship), excess_usd)
+            self._drop_far_options(excess_usd)
         return Relaxation(cost_usd, floor_usd, excess_usd, used)
 
     def _starting_options(self, allowed: Flags) -> Flags:
         """Some by lot, because the cheapest options of all routes want the same few ships."""
-        lots = np.random.default_rng(0).random(len(allowed))
         if (hint_usd := self._hints.get(self._shape)) is None:
-            return self._best_few(allowed, lots, RANDOM_OPTIONS_A_ROUTE)
-        hinted = self._best_few(allowed, -hint_usd[self._route, self._ship], HINTED_OPTIONS_A_ROUTE)
-        return hinted | (allowed & (lots < 2 * self._routes / len(allowed)))
+            return self._best_few(allowed, self._lots, RANDOM_OPTIONS_A_ROUTE)
+        few = min(HINTED_CLASSES_A_ROUTE, len(self._counts))
+        is_hinted = np.zeros(self._shape, bool)
+        np.put_along_axis(is_hinted, np.argpartition(hint_usd, few - 1)[:, :few], True, 1)
+        by_lot = self._lots < 2 * self._routes / len(allowed)
+        return allowed & (is_hinted[self._route, self._ship] | by_lot)
 
     def deploy(
         self, relaxed: Relaxation, gap_usd: float, clock: Clock, to_beat_usd: float = math.inf
@@ -174,6 +181,16 @@ class FleetStep:
         self._add_columns(self._highs, options, cost_usd[options])
         self._held = np.append(self._held, options)
         self._held_usd = np.append(self._held_usd, cost_usd[options])
+
+    def _drop_far_options(self, excess_usd: Floats) -> None:
+        """A start by lot gathers many, and each run takes time for every one that is held."""
+        held = np.zeros(len(excess_usd), bool)
+        held[self._held] = True
+        near = self._best_few(held, -excess_usd, RANDOM_OPTIONS_A_ROUTE) | (excess_usd <= NOISE_USD)
+        kept = near[self._held]
+        dropped = np.flatnonzero(~kept).astype(np.int32)
+        self._highs.deleteCols(len(dropped), dropped)
+        self._held, self._held_usd = self._held[kept], self._held_usd[kept]
 
     def _reprice(self, cost_usd: Floats) -> None:
         now_usd = cost_usd[self._held]

@@ -31,6 +31,8 @@ class Sisters:
 
     def named(self, routes: Sequence[RoutePlan], keep: Keep) -> tuple[RoutePlan, ...]:
         """Each route gets the sister that it had or, failing that, the first that is free."""
+        if len(self.network.ships) == len(self._members):
+            return tuple(routes)
         taken: Counter[str] = Counter()
         named: dict[int, RoutePlan] = {}
         for keeping in (True, False):
