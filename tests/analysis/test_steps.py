@@ -1,9 +1,13 @@
 """A step that runs out of time, or is stopped, is marked as such, and the others are kept."""
 
+import shutil
+import sys
+
 import pytest
 
 from tests.analysis.cases import fault, variants_of, with_scenarios
 from tests.support.books import PAPER_USD, exact, run, usd
+from xlsolver.analysis import second_process
 from xlsolver.analysis.study import analyze
 from xlsolver.optimize.planner import Planner
 
@@ -68,3 +72,41 @@ def test_no_case_is_solved_twice(monkeypatch):
     same = [[name, "Ship in dock", "Ship 5", None] for name in "AB"]
     analyze(with_scenarios(exact(), *same, ["C", "Setting", "Opening fuel", "repeating"]).case())
     assert len(solved) == len(set(solved)) > 10
+
+
+@pytest.fixture
+def always_a_second_process(monkeypatch):
+    monkeypatch.setattr(second_process, "MANY_ROUTES", 1)
+    monkeypatch.setattr(second_process.os, "cpu_count", lambda: 2)
+
+
+def reasons_of(study):
+    return [
+        *(choice.total_usd for choice in study.next_best),
+        *(call.price_usd_mt for call in study.break_evens),
+        *(leg.extra.total for leg in study.late),
+    ]
+
+
+def test_a_second_process_gives_the_same_reasons(always_a_second_process, monkeypatch):
+    with monkeypatch.context() as only_there:
+        only_there.setattr(second_process, "all_reasons", None)
+        helped = analyze(exact().case())
+    monkeypatch.setattr(second_process, "MANY_ROUTES", 100)
+    assert len(reasons_of(helped)) == 5 + 8 + 3 and not helped.unfinished
+    assert reasons_of(helped) == pytest.approx(reasons_of(analyze(exact().case())))
+    assert helped.late[0].route.voyage.route in set(helped.plan.network.routes)
+
+
+@pytest.mark.parametrize("python", ["no such program", shutil.which("false") or "none"])
+def test_a_second_process_that_fails_loses_nothing(always_a_second_process, monkeypatch, python):
+    monkeypatch.setattr(sys, "executable", python)
+    study = analyze(exact().case())
+    assert study.next_best[3].total_usd == usd(1_070_000) and not study.unfinished
+
+
+def test_a_stop_reaches_the_second_process(always_a_second_process):
+    lines = []
+    study = analyze(exact().case(), lines.append, lambda: any("Step 2" in line for line in lines))
+    assert study.plan.costs.total == usd(PAPER_USD) and not study.late
+    assert study.unfinished["late"] == "Analyze was stopped before it finished late legs."

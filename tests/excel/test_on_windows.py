@@ -102,6 +102,16 @@ def test_esc_stops_analyze_and_keeps_the_plan(open_on_windows):
     assert book.total == usd(1_035_968) and "Analyze was stopped" in book.text("Problems")
 
 
+def test_analyze_can_use_a_second_process(pc):
+    code = (
+        "from xlsolver.analysis import second_process as second, study;"
+        "from xlsolver.excel.template import example;"
+        "second.MANY_ROUTES, second.all_reasons, second.os.cpu_count = 1, None, lambda: 2;"
+        "print(study.analyze(example('paper').case).next_best[3].total_usd)"
+    )
+    assert float(pc.run(pc.portable / "python" / "python.exe", "-c", code)) == usd(1_070_000)
+
+
 @pytest.mark.parametrize("ours", [False, True])
 def test_xlwings_does_not_look_for_excels_to_kill_when_a_click_ends(pc, ours):
     """Without us it runs tasklist, and then taskkill on what that lists."""

@@ -5,7 +5,9 @@ what more quota is worth. Each answer is yielded as it is found, so a time-out k
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from xlsolver.analysis.steps import Steps
 from xlsolver.case.network import Speed
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.search import quota_prices
@@ -47,6 +49,22 @@ class Lateness:
 class QuotaWorth:
     use: QuotaUse
     saving_usd_year: float  # from EXTRA_QUOTA_MT_YEAR more
+
+
+class Reasons(NamedTuple):
+    next_best: tuple[NextBest, ...]
+    break_evens: tuple[BreakEven, ...]
+    late: tuple[Lateness, ...]
+    quotas: tuple[QuotaWorth, ...]
+
+
+def all_reasons(plan: Plan, planner: Planner, steps: Steps) -> Reasons:
+    return Reasons(
+        steps.collect("next_best", lambda: next_best_ships(plan, planner)),
+        steps.collect("break_evens", lambda: break_even_prices(plan, planner)),
+        steps.collect("late", lambda: late_legs(plan, planner)),
+        steps.collect("quotas", lambda: quota_worths(plan, planner)),
+    )
 
 
 def next_best_ships(plan: Plan, planner: Planner) -> Iterator[NextBest]:

@@ -38,7 +38,7 @@ class Steps:
         self._progress, self._should_stop = progress, should_stop
         self._key = "plan"
         self._stopped = False
-        self._cut_short: dict[str, Outcome] = {}
+        self.cut_short: dict[str, Outcome] = {}
 
     def should_stop(self) -> bool:
         """Once asked to stop, always: a key press is seen only once."""
@@ -59,7 +59,7 @@ class Steps:
     def note(self, outcome: Outcome) -> None:
         """Mark this step if one of its cases was left without an answer."""
         if outcome in _UNFINISHED:
-            self._cut_short[self._key] = outcome
+            self.cut_short[self._key] = outcome
 
     def collect(self, key: str, work: Callable[[], Iterable[T]]) -> tuple[T, ...]:
         """Run a step, and keep what it has yielded if it is stopped or the solver gives up."""
@@ -84,7 +84,7 @@ class Steps:
         """A sentence for each step that did not finish."""
         return {
             key: _UNFINISHED[outcome][0].format(steps=NAMES[key])
-            for key, outcome in self._cut_short.items()
+            for key, outcome in self.cut_short.items()
         }
 
     @property
@@ -93,5 +93,5 @@ class Steps:
         return [
             Problem(what.format(steps=listed(names)), fix, level="warning")
             for outcome, (what, fix) in _UNFINISHED.items()
-            if (names := [NAMES[key] for key, why in self._cut_short.items() if why == outcome])
+            if (names := [NAMES[key] for key, why in self.cut_short.items() if why == outcome])
         ]

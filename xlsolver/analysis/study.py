@@ -1,21 +1,15 @@
 """Everything that Analyze works out."""
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from xlsolver.analysis.comparison import Comparison, compare
 from xlsolver.analysis.quota_variants import HELD_WITH_QUOTAS
-from xlsolver.analysis.reasons import (
-    BreakEven,
-    Lateness,
-    NextBest,
-    QuotaWorth,
-    break_even_prices,
-    late_legs,
-    next_best_ships,
-    quota_worths,
-)
+from xlsolver.analysis.reasons import BreakEven, Lateness, NextBest, QuotaWorth
 from xlsolver.analysis.risk.assessment import Risk, assess_risk
+from xlsolver.analysis.second_process import reasons_meanwhile
 from xlsolver.analysis.steps import Steps
 from xlsolver.analysis.variants import Scenario, Variant, Variants
 from xlsolver.case.case import Case
@@ -47,6 +41,18 @@ class Study:
         return list(filter(None, (self.unfinished.get(step), held)))
 
 
+@contextmanager
+def _without_full_collections() -> Iterator[None]:
+    """Plans live until the end, and searching them for garbage would take a tenth of the time."""
+    young, middle, old = gc.get_threshold()
+    gc.set_threshold(young, middle, 100 * old)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, old)
+
+
+@_without_full_collections()
 def analyze(
     case: Case,
     progress: Progress | None = None,
@@ -65,29 +71,23 @@ def analyze(
     plan = planner.solve(case, keep={r: s for r, s in (keep or {}).items() if r not in current})
     variants = Variants(planner, plan, steps.should_stop, steps.note)
 
-    steps.start("comparison")
-    comparison = compare(plan, variants)
-    steps.start("risk")
-    risk = assess_risk(plan, variants)
-    steps.start("sensitivity")
-    sensitivity = variants.price_sensitivity()
-    steps.start("scenarios")
-    scenarios = variants.scenarios()
-
-    next_best = steps.collect("next_best", lambda: next_best_ships(plan, planner))
-    break_evens = steps.collect("break_evens", lambda: break_even_prices(plan, planner))
-    late = steps.collect("late", lambda: late_legs(plan, planner))
-    quotas = steps.collect("quotas", lambda: quota_worths(plan, planner))
+    with reasons_meanwhile(plan, planner, steps) as wait_for_reasons:
+        steps.start("comparison")
+        comparison = compare(plan, variants)
+        steps.start("risk")
+        risk = assess_risk(plan, variants)
+        steps.start("sensitivity")
+        sensitivity = variants.price_sensitivity()
+        steps.start("scenarios")
+        scenarios = variants.scenarios()
+        reasons = wait_for_reasons()
     return Study(
         plan,
         comparison,
         risk,
         sensitivity,
         scenarios,
-        next_best,
-        break_evens,
-        late,
-        quotas,
+        *reasons,
         steps.unfinished,
         (*steps.warnings, *comparison.warnings, *risk.warnings),
     )
