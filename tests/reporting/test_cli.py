@@ -172,7 +172,8 @@ def test_new_from_upgrades_format_1(capsys):
 
 @pytest.mark.slow
 def test_new_example_is_a_year_in_rupiah(capsys):
-    assert run(capsys, "new", "mine.xlsm", "--example")[0] == 0
+    status, _, err = run(capsys, "new", "mine.xlsm", "--example")
+    assert status == 0 and "Step 9 of 9" in err and "Best so far: Rp 2" in err
     case = xlsolver.read_case("mine.xlsm")
     assert case.settings.currency == "IDR" and all(row.voyages_year for row in case.services)
 

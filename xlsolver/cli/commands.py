@@ -1,9 +1,11 @@
 """One function a command. Those that need Excel's machinery import it when they run."""
 
 import json
+import re
 import signal
 import sys
 import threading
+import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -14,6 +16,7 @@ from xlsolver import log
 from xlsolver.analysis import study
 from xlsolver.case.resolve import network_of
 from xlsolver.optimize.planner import Planner
+from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.problems import InputError, Problem
 from xlsolver.reading.book_file import read_book
 from xlsolver.reading.reader import Reading, read
@@ -25,6 +28,8 @@ from xlsolver.report.render.files import require_writable, unused_name, whole_fi
 from xlsolver.report.run import Run
 from xlsolver.words import counted, listed
 
+REPEAT_PROGRESS_S = 10
+
 
 def tell(problems: Iterable[Problem]) -> None:
     for problem in problems:
@@ -33,6 +38,20 @@ def tell(problems: Iterable[Problem]) -> None:
 
 def _progress(line: str) -> None:
     print(line, file=sys.stderr, flush=True)
+
+
+def _news() -> Progress:
+    """Progress for a terminal. A line that has changed only in its seconds is seldom repeated."""
+    said, said_at = "", 0.0
+
+    def say(line: str) -> None:
+        nonlocal said, said_at
+        gist = re.sub(r" \(\d+ s\)$", "", line)
+        if gist != said or time.monotonic() - said_at > REPEAT_PROGRESS_S:
+            said, said_at = gist, time.monotonic()
+            _progress(line)
+
+    return say
 
 
 @contextmanager
@@ -64,14 +83,14 @@ def solve(args: Namespace) -> int:
         with whole_file(args.write_model) as draft:
             write_model(network_of(reading.case), draft)
     with _stopped_by_ctrl_c() as should_stop:
-        plan = Planner(reading.case, _progress, should_stop).solve(reading.case, args.method)
+        plan = Planner(reading.case, _news(), should_stop).solve(reading.case, args.method)
     return _deliver(Run.of(plan, reading.problems, "Solve"), reading, out, args)
 
 
 def analyze(args: Namespace) -> int:
     reading, out = _prepare(args)
     with _stopped_by_ctrl_c() as should_stop:
-        analysis = study.analyze(reading.case, _progress, should_stop)
+        analysis = study.analyze(reading.case, _news(), should_stop)
     return _deliver(Run.of(analysis, reading.problems, "Analyze"), reading, out, args)
 
 
@@ -133,9 +152,11 @@ def new(args: Namespace) -> int:
         reading = read(grids)
         notes = upgrade.left_behind(grids, reading, args.source.resolve().name)
         tell([*reading.problems, *notes])
-        contents = template.own_contents(reading, _progress, notes)
+        contents = template.own_contents(reading, _news(), notes)
+    elif args.example:
+        contents = template.example_contents("year", template.analysed_example("year", _news()))
     else:
-        contents = template.example_contents("year" if args.example else "paper")
+        contents = template.example_contents("paper")
     template.write_workbook(args.file, contents)
     print(f"Made {args.file}. {contents.facts['status']}")
     return 0

@@ -44,9 +44,9 @@ def example(name: str) -> Reading:
     return _laid_out(read(read_book(HERE / "examples" / name)))
 
 
-def analysed_example(name: str) -> Run:
+def analysed_example(name: str, progress: Progress | None = None) -> Run:
     reading = example(name)
-    return Run.of(analyze(reading.case), reading.problems, "Analyze")
+    return Run.of(analyze(reading.case, progress), reading.problems, "Analyze")
 
 
 def example_contents(name: str, run: Run | None = None) -> Contents:

@@ -108,7 +108,8 @@ class Voyages:
                     problem.setObjective(pulp.lpSum(cost for _, cost in built[-1]))
                     yield problem
 
-        outcomes = self.solver.solve(problems(), gap, clock) if batches else []
+        is_long = any(task.round_trips > 1 for batch in batches for task in batch)
+        outcomes = self.solver.solve(problems(), gap, clock, slow_in_cbc=is_long) if batches else []
         answers = {}
         for batch, models, outcome in zip(batches, built, outcomes, strict=False):
             if outcome.cost_usd is not None:

@@ -57,7 +57,7 @@ class QuotaFloor:
         if not joints:
             return None
         problems = [joint.problem for joint in joints.values()]
-        outcomes = solver.solve(problems, gap, clock, most_s / len(joints), shares_quotas=True)
+        outcomes = solver.solve(problems, gap, clock, most_s / len(joints), slow_in_cbc=True)
         plans = []
         for (option, joint), outcome in zip(joints.items(), outcomes, strict=True):
             ports = {leg.origin for leg in tasks[option].voyage.route.legs} & private

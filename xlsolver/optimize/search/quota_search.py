@@ -180,7 +180,7 @@ class QuotaSearch:
             joint.add_plan(plan)
         joint.close()
         solver = self._voyages.solver
-        [outcome] = solver.solve([joint.problem], gap, self._clock, most_s, shares_quotas=True)
+        [outcome] = solver.solve([joint.problem], gap, self._clock, most_s, slow_in_cbc=True)
         if outcome.cost_usd is not None and outcome.cost_usd < self._best_usd:
             self._best = joint.result(outcome)
         return outcome

@@ -43,7 +43,7 @@ def replanned(
     gap = precision_usd / (sum(route.costs.total for route in routes) or 1.0)
     problems = [joint.problem for joint in joints.values()]
     outcomes = dict(
-        zip(joints, voyages.solver.solve(problems, gap, clock, shares_quotas=True), strict=True)
+        zip(joints, voyages.solver.solve(problems, gap, clock, slow_in_cbc=True), strict=True)
     )
     if not all([a.finished for a in answers.values()] + [o.finished for o in outcomes.values()]):
         raise clock.no_plan_yet()

@@ -17,12 +17,11 @@ from pathlib import Path
 
 import pulp
 
-from xlsolver.optimize.solvers.jobs import Job, Outcome
+from xlsolver.optimize.solvers.jobs import SMALL_MODEL_VARIABLES, Job, Outcome
 
 NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 # Plain branching solves most single voyages in a third of the time. On the rest it flounders, so
 # it gets only a few nodes before CBC starts again with its cuts and heuristics.
-SMALL_MODEL_VARIABLES = 400
 PLAIN_BRANCHING = "-cuts off -heuristics off -preprocess off -strong 0 -maxNodes 600"
 
 

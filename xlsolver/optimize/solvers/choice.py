@@ -64,13 +64,14 @@ class Solver:
         gap: float,
         clock: Clock,
         most_s: float = float("inf"),
-        shares_quotas: bool = False,
+        slow_in_cbc: bool = False,
     ) -> list[Outcome]:
         """Under `auto`, HiGHS takes over from a solver that fails. Else that stops the clock.
 
-        It also takes CBC's place on routes that share quotas, where it is several times faster.
+        It also takes CBC's place where that is several times slower: on routes that share quotas,
+        and on bunkering cycles of several round trips.
         """
-        order = [n for n in self._order if self.is_named or not (shares_quotas and n == "cbc")]
+        order = [n for n in self._order if self.is_named or not (slow_in_cbc and n == "cbc")]
         built: list[pulp.LpProblem] = []
 
         def jobs() -> Iterator[Job]:

@@ -7,7 +7,7 @@ from typing import Any
 import highspy
 import pulp
 
-from xlsolver.optimize.solvers.jobs import Job, Outcome
+from xlsolver.optimize.solvers.jobs import SMALL_MODEL_VARIABLES, Job, Outcome
 
 Status = highspy.HighsModelStatus
 
@@ -55,6 +55,11 @@ class PulpHighsJob(HighsJob):
         bridge.buildSolverModel(problem)
         super().__init__(problem.solverModel, gap)
         self._variables = problem.variables()
+        if len(self._variables) <= SMALL_MODEL_VARIABLES:
+            # On a small model these take longer than the branching that they save.
+            for name in ("rins", "rens", "root_reduced_cost"):
+                self._highs.setOptionValue(f"mip_heuristic_run_{name}", False)
+            self._highs.setOptionValue("mip_allow_restart", False)
 
     def as_small_model(self, whole: Iterable[pulp.LpVariable]) -> None:
         """For a tiny model that is run often, in which only these variables have a choice."""
@@ -63,11 +68,8 @@ class PulpHighsJob(HighsJob):
             if variable.cat == pulp.LpInteger and variable.index not in branching:
                 self._highs.changeColIntegrality(variable.index, highspy.HighsVarType.kContinuous)
         self._is_milp = bool(branching)
-        for name in ("rins", "rens", "root_reduced_cost"):
-            self._highs.setOptionValue(f"mip_heuristic_run_{name}", False)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("mip_detect_symmetry", False)
-        self._highs.setOptionValue("mip_allow_restart", False)
 
     def set_cost(self, variables: Iterable[pulp.LpVariable], usd: float) -> None:
         for variable in variables:

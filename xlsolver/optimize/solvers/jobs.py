@@ -12,6 +12,7 @@ GRACE_S = 5.0  # how long past its limit a solver may take to wind up
 WIND_UP_S = 2.0  # how long a solver that is told to stop may take to hand over its best
 POLL_S = 0.05
 MAX_PARALLEL = 8
+SMALL_MODEL_VARIABLES = 400
 
 
 @dataclass(frozen=True)
