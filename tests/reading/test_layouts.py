@@ -91,6 +91,23 @@ def test_a_port_whose_name_holds_a_separator_or_a_figure(name, between):
     assert book.case().legs == paper().rename("Makassar", name).case().legs
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Tanjung Perak - Makassar (434 NM) - Tahuna (780 NM) - Tanjung Perak (1100 NM)",
+        "1. Tanjung Perak (434)\n2. Makassar (780)\n3. Tahuna (1100)\n4. Tanjung Perak",
+    ],
+)
+def test_distances_after_the_port_reached_and_numbered_lines(text):
+    legs = [(leg.destination, leg.distance_nm) for leg in one_rotation(text).case().legs]
+    assert legs == [("Makassar", 434), ("Tahuna", 780), ("Tanjung Perak", 1100)]
+
+
+def test_a_ditto_mark_repeats_the_name_above():
+    book = paper().named_once("Routes").set("Routes", "Route", lambda name: name or "sda")
+    assert book.case() == CLEAN
+
+
 def test_one_load_holds_for_every_leg_and_each_leg_knows_its_cell():
     case = one_rotation("Tanjung Perak - 434,5 - Makassar - 1.136 - tanjung perak").case()
     assert [(leg.distance_nm, leg.load_teu) for leg in case.legs] == [(434.5, 90), (1136, 90)]
@@ -213,8 +230,9 @@ def test_a_figure_on_the_closing_row_and_a_running_total_are_not_used():
     assert price.startswith("Routes!G6: This Bunker price belongs to no leg")
 
 
-def test_calls_out_of_order():
-    book = calls("Distance to next", False, False)
+@pytest.mark.parametrize("heading", ["Urutan", "Singgah ke-", "Port sequence", "#"])
+def test_calls_out_of_order(heading):
+    book = calls("Distance to next", False, False).rename("Urutan", heading)
     book["Routes"][2:4] = reversed(book["Routes"][2:4])
     assert "Routes!B4: This call is numbered before" in book.errors()[0]
 
@@ -225,6 +243,7 @@ def test_calls_out_of_order():
         (["Speed (kn)", "Fuel (MT/h)", "Speed 2 (kn)", "Fuel 2 (MT/h)", "Speed 3", "Fuel 3"], 1),
         (["Kecepatan 1", "BBM 1 (ton/hari)", "Kecepatan 2", "BBM 2", "Kecepatan 3", "BBM 3"], 24),
         (["Speed", "Fuel (MT/day)"] * 3, 24),
+        ([f"{title} {n}" for n in ("I", "II", "III") for title in ("Kecepatan", "BBM")], 1),
         (["Eco speed", "Eco fuel", "Service speed", "Service fuel", "Max speed", "Max fuel"], 1),
     ],
 )
@@ -236,6 +255,18 @@ def test_pairs_of_speed_and_fuel(headers, times):
     book = paper().sheet("Speeds", ["Ship", *headers], *rows)
     assert book.case() == CLEAN and not book.warnings()
     assert str(book.case().place(SPEEDS_SHEET, 4, "fuel_mt_h")) == "Speeds!E3"
+
+
+def test_speeds_and_fuels_numbered_under_two_merged_headers():
+    rows = [
+        [ship, *(kn for _, kn, _ in speeds), *(24 * mt_h for *_, mt_h in speeds)]
+        for ship, speeds in SPEEDS.items()
+    ]
+    headers = ["Kapal", "Kecepatan (knot)", None, None, "Konsumsi (ton/hari)"]
+    workbook = paper().sheet("Speeds", headers, [None, 1, 2, 3, 1, 2, 3], *rows).workbook()
+    for cells in ("A1:A2", "B1:D1", "E1:G1"):
+        workbook["Speeds"].merge_cells(cells)
+    assert from_file(workbook).case == CLEAN
 
 
 def fuel_under_speeds(spell, *above):

@@ -40,6 +40,8 @@ def test_one_note_lists_a_sheets_other_columns():
         ("Ships", "Max draft (m)", "on Ports"),
         ("Ships", "Aktif?", "Count of 0"),
         ("Ships", "Biaya sewa", "If it should count"),
+        ("Ports", "PNBP (Rp)", "If it should count"),
+        ("Speeds", "AE (liter/jam)", "If it should count"),
         ("Ports", "Harga MFO", "Bunker price is read from the column at B1"),
         ("Ports", "Harga (Rp/L)", "Bunker price is read from the column at B1"),
         ("Ports", "Old price", "If it"),
@@ -182,3 +184,17 @@ def test_a_unit_that_stands_only_in_a_total_is_refused():
     assert error.startswith("Routes!D1:") and "Routes!D29 says 'km'" in error
     book["Routes"][-1][3] = "10.800 NM"
     assert book.case() == paper().case()
+
+
+@pytest.mark.parametrize(
+    ("ours", "heading", "cell"),
+    [("Distance (NM)", "Mil laut", "Routes!D1"), ("Fuel (MT/h)", "ME (ton/jam)", "Speeds!C1")],
+)
+def test_a_needed_column_that_only_its_unit_names_gets_one_error(ours, heading, cell):
+    [error] = paper().rename(ours, heading).errors()
+    assert error.startswith(f"{cell}: There is no column '{ours}', only '{heading}'.")
+
+
+def test_of_two_grades_of_fuel_neither_is_taken_for_the_price():
+    book = paper().rename(PRICE, "Harga HSD").set("Ports", "Harga MFO", 900)
+    assert "There is no column 'Bunker price" in book.errors()[0]

@@ -60,6 +60,10 @@ def from_file(workbook):
         ("Ships", "Draft (feet)", 10, "draft_m", 3.048),
         ("Speeds", "Fuel (kg/hr)", 500, "fuel_mt_h", 0.5),
         ("Speeds", "Fuel tonnes per day", 12, "fuel_mt_h", 0.5),
+        ("Speeds", "Konsumsi BBM HSD (M/T per day)", 12, "fuel_mt_h", 0.5),
+        ("Ships", "Operating cost (kUSD/day)", 2.4, "cost_usd_h", 100),
+        ("Ports", "Price (USD pmt)", 1000, "price_usd_mt", 1000),
+        ("Ports", "Harga BBM 2027 (Rp/kg)", 16_000, "price_usd_mt", 1000),
         ("Ports", "Harga (Rp/kg)", 16_000, "price_usd_mt", 1000),
         ("Ports", "Harga (Rp. juta / KL)", 12.8, "price_usd_mt", 1000),
         ("Ports", "Price (USD/m3)", 800, "price_usd_mt", 1000),
@@ -197,6 +201,7 @@ def test_a_group_header_merged_across(above):
         ('_-[$Rp-421]* #,##0_-;\\-[$Rp-421]* #,##0_-;"-"', 24 * RATE, "Biaya operasi per hari"),
         ('"Rp"0.0,, "jt/hari"', 24 * RATE, "Biaya operasi"),
         ('"Rp"0.0 "jt/hari"', 24 * RATE / 1e6, "Biaya operasi"),
+        ('[$Rp-421]#,##0",-/hari"', 24 * RATE, "Biaya operasi"),
         ('"$"#,##0.00', 1, "Biaya operasi"),
         ('"$"#,##0.00', 24, "Operating cost (USD/day)"),
     ],
@@ -296,7 +301,16 @@ def test_a_unit_that_we_do_not_know_is_refused_wherever_it_stands(book, cell):
 
 def test_hr_under_an_indonesian_heading_may_be_hari():
     assert not daily(1, "Operating cost (USD/hr)").warnings()
-    assert "may stand for hari" in daily(1, "Biaya operasi (USD/hr)").warnings()[0]
+    assert "hour or hari" in daily(1, "Biaya operasi (USD/hr)").errors()[0]
+    [warning] = with_rate(daily(RATE, "Operating cost (Rp/hr)")).warnings()
+    assert "may stand for hari" in warning
+
+
+def test_a_bare_heading_beside_results_in_another_unit():
+    book = paper().rename("Tank (MT)", "Tangki")
+    assert not book.warnings()
+    [warning] = book.setting("Fuel unit", "kL").warnings()
+    assert warning.startswith("Ships!C1: Tank has no unit, so it is read in MT. Results are in kL.")
 
 
 def test_a_remark_beside_a_setting_is_about_that_setting_only():

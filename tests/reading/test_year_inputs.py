@@ -182,3 +182,18 @@ def test_the_band_above_a_table_in_our_own_workbook_is_not_read():
     book = paper().put("Ships", "D1", "Biaya operasi")
     book["Ships"][:0] = [[None, "Rp 17 billion per week"], [BACK_LINK, "One row is a ship"]]
     assert book.case() == paper().case() and not book.problems("note")
+
+
+def test_a_bare_frekuensi_may_be_days_or_voyages():
+    [warning] = year("Frekuensi").warnings()
+    assert warning.startswith("Services!B1: Frekuensi is read as the days between departures.")
+    assert not year("Frekuensi (hari)").set("Services", "Note", "kali per tahun").warnings()
+    [error] = year("Frekuensi").set("Services", "Note", "kali per tahun").errors()
+    assert error.startswith("Services!B1") and "Services!C2 says 'kali per tahun'" in error
+
+
+@pytest.mark.parametrize(("heading", "said"), [("Muatan (TEU)", "errors"), ("TEU", "warnings")])
+def test_cargo_under_a_title_that_says_it_is_for_a_year(heading, said):
+    rows = ["Muatan 2027 (per tahun)"], [], [*CARGO[:3], heading]
+    book = year().sheet("Demand", *rows, ["Route 1", "Makassar", "Tahuna", 60])
+    assert "Demand!D3: This column would be read as TEU, but Demand!A1" in getattr(book, said)()[0]

@@ -46,6 +46,7 @@ class Column:
     names: Thing | None = None
     aliases: tuple[str, ...] = ()
     advanced: bool = False  # beyond the paper's model, and shown as optional
+    partly_needed: bool = False  # cells may be blank, but not the whole column
     implied_unit: str = ""  # where the title says it, and the header need not
     for_each: str = ""  # what a unit may add with no change in meaning: USD per call
     adds_up: bool = False  # over rows, so that a value merged down would count twice
@@ -125,6 +126,10 @@ class Field:
     required: bool  # the column must be there
     may_be_blank: bool
     default: object
+
+    @property
+    def is_needed(self) -> bool:
+        return self.required or self.column.partly_needed
 
 
 @cache

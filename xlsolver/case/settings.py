@@ -86,7 +86,7 @@ class _Units(Frozen):
             "IDR/USD",
             limits=(1_000, 100_000),
             usual=(8_000, 30_000),
-            aliases=("Kurs", "Nilai tukar", "Kurs dolar"),
+            aliases=("Kurs", "Nilai tukar", "Kurs dolar", "Kurs USD", "Kurs rupiah"),
             implied_unit="IDR/USD",
             advanced=True,
         ),

@@ -13,11 +13,11 @@ from xlsolver.problems import Problem
 from xlsolver.reading.cell_values import is_blank_or_dash, name_key, name_text
 from xlsolver.reading.input_table import InputCell, InputTable, Layout, RecordCells, SheetRow
 from xlsolver.reading.labels import Label, recognise
-from xlsolver.reading.unit_names import plain
+from xlsolver.reading.unit_names import named_unit, plain
 
 _OF_THE_LEG = ("load_teu", "limit_h", "sea_margin")
 _DESTINATION = Label(ROUTES.fields["destination"])
-_ORDER_HEADINGS = re.compile(r"urutan|no\.? urut|seq(uence)?\.?|order|call( no\.?)?|stop")
+_ORDER_HEADINGS = re.compile(r"\b(?:urut(?:an)?|ke|seq(?:uence)?|order|call|stop)\b")
 _NEXT = re.compile(r"\b(?:next|berikut(?:nya)?|selanjutnya)\b")
 _PREVIOUS = re.compile(r"\b(?:previous|prev|last|sebelum(?:nya)?)\b")
 _DISTANCE_WORD = re.compile(r"\b(?:distance|jarak|to next)\b")
@@ -108,8 +108,11 @@ def _is_empty(cell: InputCell) -> bool:
 def _out_of_order(table: InputTable, calls: list[SheetRow]) -> Iterator[Problem]:
     what, fix = "This call is numbered before the one above it.", "Sort the rows in sailing order."
     for c, heading in table.other_columns.items():
-        if _ORDER_HEADINGS.fullmatch(name_key(heading)):
-            for before, after in pairwise(calls):
-                a, b = before.across.get(c), after.across.get(c)
-                if isinstance(a, float) and isinstance(b, float) and b < a:
-                    yield table.grid.problem(after.number, c, what, fix)
+        numbers = {row.number: n for row in calls if isinstance(n := row.across.get(c), float)}
+        values = sorted(numbers.values())
+        counts_up = len(values) > 2 and all(b == a + 1 for a, b in pairwise(values))
+        is_named = _ORDER_HEADINGS.search(name_key(heading)) and len(set(values)) == len(values)
+        if (counts_up or is_named) and not named_unit(heading):
+            for before, after in pairwise(numbers):
+                if numbers[after] < numbers[before]:
+                    yield table.grid.problem(after, c, what, fix)

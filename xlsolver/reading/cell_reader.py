@@ -183,7 +183,7 @@ def with_typed_unit(cell: Cell | None, label: Label, place: Place) -> Label:
     unit = parse_unit(numeral.unit)
     joined = None if unit is None else label.with_cell_unit(unit, numeral.unit, place)
     if joined is None or joined.unit is None:
-        what = f"'{cell}' is not in the unit that {column.title} is read in."
+        what = f"'{cell}' is not in the unit that this column is read in: {label.header}."
         raise Refusal(what, "Type the bare number in that unit, or put yours in the heading.")
     return joined
 

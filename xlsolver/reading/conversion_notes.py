@@ -19,9 +19,13 @@ def conversion_notes(labels: Iterable[Label], settings: Settings) -> Iterator[Pr
         if label.written and label.written.top is MIL:
             yield label.place.problem("'mil' or 'mile' is read as the nautical mile.", "", "note")
         column, typed = label.field.column, label.unit
+        shown, in_litres = (_shown_unit(column, settings, volume) for volume in ("kL", "L"))
+        if typed and not label.written and shown.converted:
+            what = f"{column.title} has no unit, so it is read in {column.unit}."
+            fix = f"Results are in {shown.name}. Put its unit after its name, in brackets."
+            yield label.place.problem(what, fix, "warning")
         if not typed or not typed.converted:
             continue
-        shown, in_litres = (_shown_unit(column, settings, volume) for volume in ("kL", "L"))
         factor = typed.factor(settings.rates) / shown.factor(settings.rates)
         if typed != in_litres and not math.isnan(factor) and not math.isclose(factor, 1):
             ours = shown.name or column.implied_unit

@@ -1,17 +1,23 @@
 """Give a row the name above it, where a name is plainly written once for a group of rows."""
 
+from itertools import pairwise
+
 from xlsolver.case.case import DEMAND, ROUTES, SPEEDS
 from xlsolver.reading.cell_values import name_key
 from xlsolver.reading.input_table import InputTable, SheetRow
 from xlsolver.reading.rotation_layout import Rotations
 
 _GROUPED_BY = {ROUTES: "route", DEMAND: "route", SPEEDS: "ship"}
+_DITTO = ("sda", "sda.", "s.d.a.", "idem", "ditto", "-do-", '"', "\u3003")
 
 
 def fill_names_down(table: InputTable, rows: list[SheetRow]) -> None:
     """A row in any doubt is left without a name, and so is refused."""
     if (field := _GROUPED_BY.get(table.sheet)) is None or isinstance(table.layout, Rotations):
         return
+    for above, row in pairwise(rows):
+        if field in above.cells and name_key(row.cells.get(field)) in _DITTO:
+            row.cells[field] = above.cells[field]
     written = [name_key(row.cells[field]) for row in rows if field in row.cells]
     written_once = len(written) == len(set(written))
     first: SheetRow | None = None

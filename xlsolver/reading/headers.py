@@ -1,5 +1,6 @@
 """Find the header of the table on a sheet, and the field that each of its columns holds."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
@@ -11,9 +12,10 @@ from xlsolver.reading.conversions import could_describe
 from xlsolver.reading.grid import BACK_LINK, SPARE_ROWS, Cell, Grid, address
 from xlsolver.reading.input_table import InputTable
 from xlsolver.reading.labels import Label, recognise, resembles
-from xlsolver.reading.unit_names import unit_in
+from xlsolver.reading.unit_names import named_unit, plain, unit_in
 
 ROWS_TO_A_BETTER_HEADER = 100
+_GRADE_OR_YEAR = re.compile(r" (?:hsd|mfo|mdo|mgo|v?lsfo|(?:bio)?solar|b[2-5][05]|20\d\d)\b")
 
 
 def find_table(sheet: InputSheet, grid: Grid, left_alone: Collection[str] = ()) -> InputTable:
@@ -28,6 +30,7 @@ def find_table(sheet: InputSheet, grid: Grid, left_alone: Collection[str] = ()) 
         if label.field.name not in (*table.columns, *left_alone):
             table.read_column(c, label)
     _complete_from_next_rows(table, left_alone)
+    _complete_from_qualified(table)
     table.columns = dict(sorted(table.columns.items(), key=lambda item: item[1]))
     return table
 
@@ -61,18 +64,21 @@ def header_errors(table: InputTable) -> Iterator[Problem]:
         name = field.column.header
         near = next((c for c, text in others.items() if _is_near(text, field, missing)), None)
         # Estimates must not take the place of distances that were typed under a wrong heading.
-        if near is not None and (field.required or field.name == "distance_nm"):
+        if near is not None and (field.is_needed or field.name == "distance_nm"):
             what = f"There is no column '{name}', only '{others[near]}'."
             yield grid.problem(header, near, what, f"If it is meant as '{name}', rename it so.")
-        elif field.required:
+        elif field.is_needed:
             what = f"There is no column '{name}'."
             yield grid.problem(header, min(table.labels), what, "Add it to this row.")
 
 
 def _is_near(heading: str, field: Field, missing: list[Field]) -> bool:
-    unit = unit_in("".join(heading.partition("(")[1:]))
-    is_in_miles = field.name == "distance_nm" and unit and could_describe(field.column, unit)
-    return bool(is_in_miles) or resembles(heading, missing) is field
+    unit = named_unit(heading)
+    is_told_by_unit = field.name in ("distance_nm", "fuel_mt_h")
+    return (
+        bool(is_told_by_unit and unit and could_describe(field.column, unit))
+        or resembles(heading, missing) is field
+    )
 
 
 def cell_over(grid: Grid, row: int, column: int) -> tuple[int, Cell | None]:
@@ -138,3 +144,15 @@ def _complete_from_next_rows(table: InputTable, left_alone: Collection[str]) -> 
             label = recognise(f"{above.partition('(')[0]} {own}", table.sheet.row)
         if label and label.field.name not in (*table.columns, *left_alone):
             table.read_column(c, label)
+
+
+def _complete_from_qualified(table: InputTable) -> None:
+    """Harga HSD or Harga 2027 is the price, where it is needed and no other column could be."""
+    labels = {
+        c: recognise(_GRADE_OR_YEAR.sub("", plain(heading)), table.sheet.row)
+        for c, heading in table.other_columns.items()
+    }
+    for field in missing_fields(table):
+        fitting = [(c, label) for c, label in labels.items() if label and label.field is field]
+        if field.is_needed and len(fitting) == 1:
+            table.read_column(*fitting[0])

@@ -14,7 +14,7 @@ _VAGUE = ("harga", "price", "jumlah", "voyage", "kuota", "produktivitas")
 _OUT_OF_SERVICE = re.compile(
     r"(?:sedang |in |dry ?)?dock(?:ing)?|rusak|(?:tidak |non-?)aktif|off.?hire"
 )
-_INDONESIAN = re.compile(r"biaya|konsumsi|pemakaian|bbm|bahan|waktu|lama|\brp\b", re.IGNORECASE)
+_INDONESIAN = re.compile(r"biaya|konsumsi|pemakaian|bbm|bahan|waktu|lama", re.IGNORECASE)
 
 
 def misleading_cells(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
@@ -30,9 +30,16 @@ def _vague_headers(table: InputTable, _: list[SheetRow]) -> Iterator[Problem]:
             what = f"This column was read as {column.header}."
             fix = f"If that is right, head it '{column.header}'; if not, rename it."
             yield table.grid.problem(table.header, c, what, fix, "warning")
-        if re.search(r"\bhr\b", label.words.lower()) and _INDONESIAN.search(table.heading(c)):
-            what = "'hr' is read as hour, but in Indonesian it may stand for hari."
-            yield label.place.problem(what, "Write jam or hari.", "warning")
+        if name_key(table.heading(c)) == "frekuensi" and not label.words:
+            what = "Frekuensi is read as the days between departures."
+            fix = "Head it 'Frekuensi (hari)' if so; for voyages, 'Frekuensi (kali/tahun)'."
+            yield table.grid.problem(table.header, c, what, fix, "warning")
+        if re.search(r"\bhr\b", label.words.lower()):
+            if _INDONESIAN.search(table.heading(c)):
+                yield label.place.problem("'hr' may stand for hour or hari.", "Write jam or hari.")
+            elif label.unit and label.unit.rupiah:
+                what = "'hr' is read as hour, but in Indonesian it may stand for hari."
+                yield label.place.problem(what, "Write jam or hari.", "warning")
 
 
 def _merged_amounts(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:

@@ -41,5 +41,5 @@ def number_format(code: str) -> NumberFormat:
     if "%" in bare:
         return NumberFormat(is_percent=True)
     commas = len(digits) - len(digits.rstrip(","))
-    words = " ".join(words.strip(" @+-,.()").split())
+    words = " ".join(words.replace(",-", "").strip(" @+-,.()").split())
     return NumberFormat(words=words, divisor=1000**commas) if words else GENERAL

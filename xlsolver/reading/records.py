@@ -36,7 +36,7 @@ class RecordReader:
         fields = fields_of(model)
         values: dict[str, Any] = {}
         units: dict[str, Unit] = {}
-        broken = {name for name, field in fields.items() if field.required and name not in cells}
+        broken = {name for name, field in fields.items() if field.is_needed and name not in cells}
         for name, cell in cells.items():
             value, label = self._value(cell)
             if label.unit and label.unit.name != label.field.column.unit:

@@ -15,6 +15,7 @@ _DASH = "\\-\u2010-\u2015\u2212"
 # A comma between digits is part of a number, and a hyphen may be part of a name.
 _SEPARATOR = re.compile(rf"((?:\s*(?:[{_DASH}>=→⇒➔➜;|/()\[\]\n]|(?<!\d),|,(?!\d)))+\s*)")
 _BETWEEN_FIGURES = re.compile(rf"\s*(?:[;|/+\n]|(?<=\S)\s*[{_DASH}]+(?=\s*\d)|,\s)\s*")
+_LINE_NUMBER = re.compile(r"^ *\d\d?[.)] +(?=[^\W\d])", re.MULTILINE)
 _RETURN_TRIP = re.compile(r"\b(?:p\.? ?p|pulang pergi|v\.?v)\W*$", re.IGNORECASE)
 
 
@@ -28,7 +29,7 @@ class Rotation:
 def split_rotation(text: str, ports: Collection[str]) -> Rotation:
     """`ports` are the folded names of the known ports, which may hold separators themselves."""
     rotation, distance = Rotation(), None
-    for piece in _pieces(text[:MAX_LENGTH], ports):
+    for piece in _pieces(_LINE_NUMBER.sub("", text[:MAX_LENGTH]), ports):
         if fold(piece) in ports or not numerals.parse(piece):
             if rotation.calls:
                 rotation.distances.append(distance)
@@ -38,7 +39,10 @@ def split_rotation(text: str, ports: Collection[str]) -> Rotation:
             rotation.flaw = f"The distance '{piece}' does not stand between two ports."
         else:
             distance = piece
-    if distance:
+    if distance and rotation.distances[:1] == [None] and all(rotation.distances[1:]):
+        # Each stands after the port that its leg reaches.
+        rotation.distances = [*rotation.distances[1:], distance]
+    elif distance:
         rotation.flaw = f"The distance '{distance}' does not stand between two ports."
     if len(rotation.calls) < 2:
         rotation.flaw = "This is not a list of ports."

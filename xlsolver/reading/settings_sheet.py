@@ -12,6 +12,7 @@ from xlsolver.problems import InputError, Problem
 from xlsolver.reading.cell_reader import CellReader
 from xlsolver.reading.cell_units import CellUnits
 from xlsolver.reading.cell_values import name_text
+from xlsolver.reading.column_units import is_unit_heading
 from xlsolver.reading.grid import Cell
 from xlsolver.reading.input_table import InputCell, InputTable, RecordCells, SheetRow
 from xlsolver.reading.labels import Label, recognise, resembles
@@ -67,6 +68,8 @@ class SettingsReader:
             text = name_text(name) or ""
             near = resembles(text, fields_of(Settings).values(), cutoff=0.6)
             hint = f"Did you mean '{near.column.header}'? " if near else ""
+            if is_unit_heading(text):
+                hint = "An input's unit belongs in its heading, such as Jarak (km). "
             what = f"There is no setting '{text[:60]}'." if text else "This value has no setting."
             self._problems.append(place.problem(what, f"{hint}Correct the name, or remove it."))
             return None

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from xlsolver.case.case import SPEEDS
 from xlsolver.problems import Problem
 from xlsolver.reading.cell_values import is_blank, is_blank_or_dash
+from xlsolver.reading.headers import cell_over
 from xlsolver.reading.input_table import InputCell, InputTable, Layout, RecordCells, SheetRow
 from xlsolver.reading.labels import Label, recognise
 from xlsolver.reading.unit_names import plain
@@ -16,7 +17,7 @@ _KNOTS = re.compile(
     r"(?P<before>.*?)(?:\b(?:at|pada)\b|@)? ?\(?(?<![\d.,])(?P<speed>\d\d?(?:[.,]\d\d?)?) ?"
     r"(?:(?P<unit>kn|kts?|knots?)\b\.?\)?(?P<after>.*))?"
 )
-_NUMBERED = re.compile(r"(?<=[a-z)]) ?#?(\d\d?)(?= ?(?:$|[(\[]))")
+_NUMBERED = re.compile(r"(?<=[a-z)]) ?#?(\d\d?|\b(?:i{1,3}|iv|vi{0,3}))(?= ?(?:$|[(\[]))")
 _NAMED = re.compile(
     r"\b(min|minimum|max|maks|maximum|maksimum|eco|economic|ekonomis|slow|full|service|dinas|normal)\b\.?"
 )
@@ -26,14 +27,16 @@ def choose_speed_layout(table: InputTable) -> None:
     """Pairs of speed and fuel columns, or a fuel column under each speed."""
     if "ship" not in table.columns:
         return
-    if pairs := _pairs(table):
+    below = table.grid.get(table.header + 1, table.columns["ship"])
+    is_second_row = is_blank(below) or below == table.grid.get(table.header, table.columns["ship"])
+    headings = {c: table.heading(c) for c in sorted(table.grid.rows[table.header])}
+    pairs = _pairs(table, headings)
+    if not pairs and is_second_row and (pairs := _pairs(table, _group_headings(table))):
+        table.header += 1
+    if pairs:
         _read_instead(table, {c: label for pair in pairs for c, label in pair})
         table.layout = SpeedPairs([[c for c, _ in pair] for pair in pairs])
     elif not {"speed_kn", "fuel_mt_h"} <= table.columns.keys():
-        below = table.grid.get(table.header + 1, table.columns["ship"])
-        is_second_row = is_blank(below) or below == table.grid.get(
-            table.header, table.columns["ship"]
-        )
         for r in range(table.header, table.header + 1 + is_second_row):
             speeds = _speed_headings(table, r)
             if len(speeds) > 1:
@@ -50,13 +53,18 @@ def _read_instead(table: InputTable, labels: dict[int, Label]) -> None:
         table.read_column(c, label)
 
 
-def _pairs(table: InputTable) -> list[list[tuple[int, Label]]]:
+def _group_headings(table: InputTable) -> dict[int, str]:
+    """What stands, merged across, over each column of the header's second row."""
+    columns = sorted(table.grid.rows.get(table.header + 1, ()))
+    return {c: table.heading(cell_over(table.grid, table.header, c)[0]) for c in columns}
+
+
+def _pairs(table: InputTable, headings: dict[int, str]) -> list[list[tuple[int, Label]]]:
     """Speed 1, Fuel 1, Speed 2, Fuel 2; or the same two headings again and again."""
     # Beside a plain Speed, a Max speed is more likely the planner's own remark.
     marks = (_NUMBERED,) if "speed_kn" in table.columns else (_NUMBERED, _NAMED)
     columns: dict[str, dict[tuple[str, int], tuple[int, Label]]] = {_SPEED.name: {}, _FUEL.name: {}}
-    for c in sorted(table.grid.rows[table.header]):
-        heading = plain(table.heading(c))
+    for c, heading in zip(headings, map(plain, headings.values()), strict=True):
         mark = next(filter(None, (pattern.search(heading) for pattern in marks)), None)
         bare = heading[: mark.start()] + " " + heading[mark.end() :] if mark else heading
         if (label := recognise(bare, SPEEDS.row)) and label.field.name in columns:

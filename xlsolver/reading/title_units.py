@@ -13,8 +13,9 @@ from xlsolver.case.source import Place
 from xlsolver.problems import Problem
 from xlsolver.reading import numerals
 from xlsolver.reading.carried_over import OUR_SETTING_NOTES
-from xlsolver.reading.conversions import could_describe, our_unit
+from xlsolver.reading.conversions import conversion, could_describe, our_unit
 from xlsolver.reading.grid import position
+from xlsolver.reading.headers import missing_fields
 from xlsolver.reading.input_table import InputTable, SheetRow
 from xlsolver.reading.labels import Label, titles_of
 from xlsolver.reading.unit_names import WrittenUnit, as_spelled, plain, starts_a_unit, unit_in
@@ -49,7 +50,7 @@ def units_in_titles(
     ]
     for label in labels:
         problems = (
-            _other_unit(label, unit, place)
+            _other_field(table, label, unit, place) or _other_unit(label, unit, place)
             for unit, row, place in named
             if (unit.is_on_topic if row is None else position(label.place.cell)[0] == row)
         )
@@ -119,11 +120,11 @@ def _is_everyday(unit: WrittenUnit) -> bool:
 
 
 def _without_count(unit: WrittenUnit) -> WrittenUnit | None:
-    """'Sewa kapal/hari' is by the day; 'voyage per tahun' is about no column's unit."""
+    """'Sewa kapal/hari' is by the day; 'voyage' alone is about no column's unit."""
     counted = unit.top.dimension if unit.top else ""
     if counted == "ship":
         return replace(unit, top=None)
-    return None if counted in ("voyage", "call") else unit
+    return None if counted == "call" or (counted == "voyage" and not unit.per) else unit
 
 
 def _texts(table: InputTable, data: list[SheetRow]) -> Iterator[tuple[str, int | None, Place]]:
@@ -150,6 +151,19 @@ def _texts(table: InputTable, data: list[SheetRow]) -> Iterator[tuple[str, int |
             if is_remark and (text, about) not in seen:
                 seen.add((text, about))
                 yield text, about, table.grid.place(row.number, c)
+
+
+def _other_field(table: InputTable, label: Label, named: NamedUnit, place: Place) -> Problem | None:
+    """Frekuensi is days between departures; but in 'kali per tahun' it is Voyages per year."""
+    whole = label.written.joined(named.unit) if label.written is not None else None
+    if not whole or conversion(label.field.column, whole):
+        return None
+    for rival in missing_fields(table):
+        if set(titles_of(rival)) & set(titles_of(label.field)) and conversion(rival.column, whole):
+            what = f"This column would be read as {label.header}, but {place} says '{named.words}'."
+            fix = f"If it is {rival.column.header}, head it so. If not, take those words away."
+            return label.place.problem(what, fix, "error" if label.by_alias else "warning")
+    return None
 
 
 def _other_unit(label: Label, named: NamedUnit, place: Place) -> Problem | None:

@@ -30,7 +30,10 @@ PERCENT = Measure("%", "percent")
 _SPELLINGS = (
     (Measure("USD", "usd"), "usd, $, us$, us $, dollar, dolar, us dollar, dolar as"),
     (Measure("Rp", "idr"), "idr, rp, rupiah"),
-    (Measure("MT", "mass"), "mt, t, ton, tonne, metric ton, metric tonne, metrik ton, ton metrik"),
+    (
+        Measure("MT", "mass"),
+        "mt, m/t, t, ton, tonne, metric ton, metric tonne, metrik ton, ton metrik",
+    ),
     (Measure("t", "mass"), "tco2, tco2e, t co2, ton co2"),
     (Measure("kg", "mass", 1e-3), "kg, kilogram, kg co2"),
     (Measure("g", "mass", 1e-6), "g, gr, gram"),
@@ -44,7 +47,7 @@ _SPELLINGS = (
     (Measure("day", "time", 24), "d, day, hari, etmal, 24 h, 24h, 24 hour, 24 jam"),
     (Measure("week", "time", 168), "week, wk, minggu, pekan"),
     (Measure("month", "calendar", 1 / 12), "month, bulan, bln"),
-    (Measure("year", "calendar"), "year, yr, annum, tahun, thn"),
+    (Measure("year", "calendar"), "year, yr, annum, tahun, thn, th"),
     (Measure("NM", "distance"), "nm, nmi, n.m, n mile, mil laut, nautical mile, sea mile"),
     (MIL, "mil, mile, mill"),
     (Measure("km", "distance", 1 / 1.852), "km, kilometer, kilometre"),
@@ -55,7 +58,7 @@ _SPELLINGS = (
     (Measure("TEU", "cargo"), "teu, teu's"),
     (Measure("FEU", "cargo", 2), "feu, ffe"),
     (Measure("ship", "ship"), "ship, vessel, kapal, unit, buah"),
-    (Measure("voyage", "voyage"), "voyage, voy, trip, round trip, pelayaran, kali"),
+    (Measure("voyage", "voyage"), "voyage, voy, trip, round trip, pelayaran, kali, rit"),
     (Measure("call", "call"), "call, kunjungan"),
     (Measure("degree", "angle"), "degree, deg, derajat, °"),
     (PERCENT, "%, percent, persen"),
@@ -79,6 +82,8 @@ _SHORT_FOR = {
     "/ month": "monthly, bulanan, perbulan, sebulan",
     "/ year": "yearly, annual, tahunan, pertahun, setahun",
     "mt / day": "tpd, mtpd",
+    "/ mt": "pmt",
+    "thousand usd": "kusd, k$",
     "km / h": "kmh, kph",
     "": "dalam, dlm, in, of, satuan, unit:, x, \u00d7",
 }
@@ -172,6 +177,11 @@ def unit_in(cell: object) -> WrittenUnit | None:
     if not isinstance(cell, str) or not re.search(r"[^\d\s.,()]", cell):
         return None
     return parse_unit(cell) or None
+
+
+def named_unit(heading: str) -> WrittenUnit | None:
+    """The unit in a heading's brackets, or the one that is the whole heading."""
+    return unit_in("".join(heading.partition("(")[1:])) or unit_in(heading)
 
 
 def starts_a_unit(word: str) -> bool:

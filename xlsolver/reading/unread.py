@@ -13,10 +13,11 @@ from xlsolver.reading.grid import Cell, address
 from xlsolver.reading.headers import missing_fields
 from xlsolver.reading.input_table import InputTable, SheetRow
 from xlsolver.reading.labels import recognise, resembles
-from xlsolver.reading.unit_names import plain
+from xlsolver.reading.unit_names import named_unit, plain
 from xlsolver.words import listed
 
 _CHOICES = {choice for field in fields_of(Settings).values() for choice in field.column.choices}
+_PUT_IT_IN = "If it should count, put its figures in one of our columns."
 _WORDS_THAT_MATTER = {
     r"status|aktif|active|availab\w*|tersedia|ketersediaan|dock\w*|kondisi|condition|in service": (
         "To take a ship out, give it a Count of 0; to switch a port off, type no under Bunkering."
@@ -24,10 +25,10 @@ _WORDS_THAT_MATTER = {
     r"kedalaman|depth|lws|draft|draught|sarat": (
         "A port's limit is Maximum draft on Ports, and a ship's is Draft on Ships."
     ),
-    r"harga|price|speed|kecepatan|kn|knots?|biaya|costs?|konsumsi|consumption|jarak|distance": (
-        "If it should count, put its figures in one of our columns."
-    ),
+    r"harga|price|speed|kecepatan|kn|knots?|biaya|costs?|konsumsi|consumption|jarak|distance"
+    r"|sewa|charter|tarif+|ongkos|trips?|voyages?|rit": _PUT_IT_IN,
 }
+_UNITS_THAT_MATTER = ("usd", "idr", "mass", "volume", "time", "distance", "speed")
 
 
 def unread_parts(table: InputTable, rows: list[SheetRow]) -> Iterator[Problem]:
@@ -82,7 +83,8 @@ def _advice(table: InputTable, heading: str) -> str:
     for words, fix in _WORDS_THAT_MATTER.items():
         if re.search(rf"\b(?:{words})\b", plain(heading)):
             return fix
-    return ""
+    unit = named_unit(heading)
+    return _PUT_IT_IN if unit and unit.top and unit.top.dimension in _UNITS_THAT_MATTER else ""
 
 
 def _second_table(table: InputTable) -> Iterator[Problem]:

@@ -86,6 +86,7 @@ class PortRow(Record):
                 "Dues",
                 "Port charges",
                 "Biaya kepelabuhanan",
+                "Tarif pelabuhan",
             ),
             advanced=True,
             for_each="call",

@@ -174,6 +174,7 @@ class SpeedRow(Record):
                 "Pemakaian BBM",
                 "Konsumsi bahan bakar",
             ),
+            partly_needed=True,
         ),
     ] = None
     note: Note = None
