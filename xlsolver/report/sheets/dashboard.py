@@ -45,8 +45,9 @@ UNBLOCK = (
     "Buttons do nothing? Click Enable Content. If Excel says macros are blocked: close the file, "
     "right-click it, choose Properties, tick Unblock, and open it again. Reading needs no macros."
 )
-# 24 columns fit a screen 1366 pixels wide. What Excel's ribbon leaves of 768 is about 410.
-MARGIN_PX, COLUMN_PX, COLUMNS, ROW_PX = 6, 51, 24, 18
+# 24 columns fit a screen 1366 pixels wide, even where they are drawn a tenth wider.
+# What Excel's ribbon leaves of 768 is about 410.
+MARGIN_PX, COLUMN_PX, COLUMNS, ROW_PX = 6, 47, 24, 18
 CHART_PX, PANEL_PX = 320, 130
 SIDE = 7  # columns beside the plan, for what changed
 _HEADING = Style(bold=True, size=12, color=NAVY)
@@ -113,7 +114,7 @@ class Dashboard:
         )
         self._name("xlsolver_warning", banner)
         for i, caption in enumerate(BUTTONS if self._buttons else ()):
-            place = {"x_offset": 4 + i * 153, "y_offset": 3, "width": 147, "height": 31}
+            place = {"x_offset": 4 + i * 140, "y_offset": 3, "width": 134, "height": 31}
             self._sheet.insert_button(0, stamp.left, {"macro": caption, "caption": caption} | place)
 
     def _links(self, inputs: Sequence[Link], results: Sequence[Link]) -> None:

@@ -30,10 +30,10 @@ CARDS, PLAN_ROWS, PLAN_COLUMNS = 6, 11, 5
 NAMED_PORTS = 3
 # Each panel's room, in characters and in lines under its lead, and the sheet that has the rest.
 PANELS = {
-    "since": (56, 9, "Changes"),
-    "saving": (100, 7, "Comparison"),
-    "risk": (100, 7, "Risk"),
-    "changes": (200, 7, "Comparison"),
+    "since": (52, 9, "Changes"),
+    "saving": (92, 7, "Comparison"),
+    "risk": (92, 7, "Risk"),
+    "changes": (184, 7, "Comparison"),
 }
 # Saved workbooks point at the cell of each key: add at the end, and never move one.
 KEYS = (

@@ -10,7 +10,7 @@ import numpy as np
 from xlsolver.sea.coast import coast
 from xlsolver.sea.globe import EAST, NORTH, SOUTH, WEST, Floats, spans
 
-WIDTH, HEIGHT = 1240, 520
+WIDTH, HEIGHT = 1140, 500
 KEY_HEIGHT = 30  # the strip under the sea
 MARGIN = (80, 44)  # room for names around the outermost ports
 CLOSEST_PX_PER_DEGREE = 160  # any closer, and the coastline's corners show
