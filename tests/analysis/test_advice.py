@@ -6,8 +6,8 @@ import pytest
 
 from tests.analysis.advice import follow, refusal, ways_out
 from tests.analysis.cases import PRICE, fault
-from tests.support.books import usd
-from tests.support.random_books import random_book
+from tests.support.books import Book, usd
+from tests.support.random_books import random_book, with_quotas
 from xlsolver import NoPlanError
 
 pytestmark = pytest.mark.slow
@@ -89,6 +89,38 @@ def test_a_quota_behind_another_obstacle_is_named_too():
     problems = refusal(book.set("Ports", "Quota (MT/year)", 1000, "Hub"))
     assert [problem.where for problem in problems] == ["Routes!E2", "Ports!D2"]
     check_advice(book, problems)
+
+
+def test_advice_on_one_quota_counts_what_the_others_can_sell():
+    """Twenty round trips burn 1,000 MT, and Q can sell 480 of them."""
+    book = Book(
+        Ships=[["Ship", "Capacity", "Tank", "Operating cost"], ["S", 100, 200, 50]],
+        Speeds=[["Ship", "Speed", "Fuel"], ["S", 10, 0.5]],
+        Ports=[["Port", PRICE, "Quota (MT/year)"], ["P", 1000, 480], ["Q", 1100, 480]],
+        Routes=[
+            ["Route", "From", "To", "Distance", "Load"],
+            ["R", "P", "Q", 500, 10],
+            ["R", "Q", "P", 500, 10],
+        ],
+        Services=[["Route", "Voyages per year"], ["R", 20]],
+        Settings=[["Setting", "Value"], ["Opening fuel", "repeating"]],
+    )
+    [problem] = problems = refusal(book)
+    assert problem.fix.startswith("Raise the Quota of P to 520 MT/year.")
+    check_advice(book, problems)
+
+
+def test_advice_on_quotas_gives_a_plan():
+    refused = 0
+    for rng in map(random.Random, range(60)):
+        book = with_quotas(rng, random_book(rng)).set("Ports", "Quota price (USD/MT)", None)
+        try:
+            book.setting("Solver", "highs").plan()
+        except NoPlanError as error:
+            if all(problem.what.startswith("The quota") for problem in error.problems):
+                refused += 1
+                check_advice(book, error.problems)
+    assert refused >= 5
 
 
 def test_a_figure_is_given_in_the_unit_of_its_cell():

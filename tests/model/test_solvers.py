@@ -21,6 +21,7 @@ from xlsolver.optimize.model.voyage_model import VoyageModel
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.search import options
 from xlsolver.optimize.search.cache import Task, Voyages
+from xlsolver.optimize.search.decomposed import Decomposition
 from xlsolver.optimize.search.joint import Joint
 from xlsolver.optimize.solvers import cbc, choice, clock, highs, jobs
 from xlsolver.optimize.solvers.clock import Clock
@@ -313,3 +314,37 @@ def test_the_exported_model_has_the_same_optimum(capsys, name):
     highs.readModel(name)
     highs.run()
     assert highs.getObjectiveValue() == usd(PAPER_USD)
+
+
+def giving_up(monkeypatch, is_lost):
+    """HiGHS ends the fleet's relaxation with no verdict, as it can when costs are very large."""
+    runs, status = itertools.count(), highspy.Highs.getModelStatus
+
+    def verdict(solver):
+        is_relaxation = solver.getOptionValue("presolve")[1] == "off"
+        lost = is_relaxation and is_lost(next(runs))
+        return highspy.HighsModelStatus.kUnknown if lost else status(solver)
+
+    monkeypatch.setattr(highspy.Highs, "getModelStatus", verdict)
+
+
+def test_a_relaxation_that_gives_up_is_tried_again(monkeypatch):
+    giving_up(monkeypatch, lambda run: run < 2)
+    plan = exact().plan()
+    assert plan.status == "optimal" and plan.costs.total == usd(PAPER_USD)
+
+
+def test_a_relaxation_that_always_gives_up_is_no_proof_that_no_plan_exists(monkeypatch):
+    giving_up(monkeypatch, lambda run: True)
+    with pytest.raises(SolverError, match="HiGHS failed"):
+        exact().plan()
+
+
+@pytest.mark.slow
+def test_a_relaxation_that_gives_up_later_leaves_the_first_plan(monkeypatch):
+    offers, offer = [], Decomposition._offer
+    monkeypatch.setattr(Decomposition, "_offer", lambda *args: offers.append(offer(*args)))
+    giving_up(monkeypatch, lambda run: bool(offers))
+    plan = solve(read(generate("all-terms-6")).case)
+    assert (plan.status, plan.search.ending) == ("feasible", "solver_failed")
+    assert 0 < plan.gap < 0.05

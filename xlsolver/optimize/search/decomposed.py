@@ -96,22 +96,25 @@ class Decomposition:
             sisters = [s.design == barred[1].design for s in self.options.network.ships]
             on_route = np.flatnonzero(self.options.route == barred[0])
             best.extra_usd[on_route[np.array(sisters)[self.options.ship[on_route]]]] = math.inf
-        elif moves.any() and self.network.scheduled:
-            self._start_from_kept(best, moves, clock)
-        if not self._improve(best, clock):
-            return None
-        if not best.finished:
-            self._use_what_is_known(best)
+        with clock.until_it_stops():
+            if not barred and moves.any() and self.network.scheduled:
+                self._start_from_kept(best, moves, clock)
+            if not self._improve(best, clock):
+                return None
+            if not best.finished:
+                self._use_what_is_known(best, clock)
         if best.choice is None:
             raise clock.no_plan_yet()
         # Settled, a voyage has the same plan in every search, so none shows as a change.
         (self.options.solve if confirm else self.options.settle)(best.choice.tolist(), clock)
         return self._result(best, best.choice, keep)
 
-    def relax(self, floors_usd: Floats, extra_usd: Floats | None = None) -> Relaxation | None:
+    def relax(
+        self, floors_usd: Floats, clock: Clock, extra_usd: Floats | None = None
+    ) -> Relaxation | None:
         """The fleet's relaxation on these floors, with a floor for the whole plan."""
         extra_usd = self._extra_usd if extra_usd is None else extra_usd
-        return self._fleet.relax(floors_usd + extra_usd) if self._fleet else None
+        return self._fleet.relax(floors_usd + extra_usd, clock) if self._fleet else None
 
     def _moves(self, keep: Keep) -> Flags:
         """The options that take a route off its class."""
@@ -131,7 +134,7 @@ class Decomposition:
     def _improve(self, best: _Best, clock: Clock) -> bool:
         """Search until the gap is closed or the clock stops. False if there is no plan."""
         while clock.running and not best.finished:
-            if (relaxed := self.relax(self.options.floor_usd, best.extra_usd)) is None:
+            if (relaxed := self.relax(self.options.floor_usd, clock, best.extra_usd)) is None:
                 return False
             best.floor_usd = max(best.floor_usd, relaxed.floor_usd)
             if self._is_proven(best):
@@ -175,9 +178,9 @@ class Decomposition:
         if usd < min(best.usd, best.to_beat_usd):
             best.choice, best.usd = choice, usd
 
-    def _use_what_is_known(self, best: _Best) -> None:
+    def _use_what_is_known(self, best: _Best, clock: Clock) -> None:
         """The clock has stopped: deploy the fleet on the plans that the model has accepted."""
-        if self._fleet and (relaxed := self.relax(self.options.claim_usd, best.extra_usd)):
+        if self._fleet and (relaxed := self.relax(self.options.claim_usd, clock, best.extra_usd)):
             gap_usd = self._gap * abs(relaxed.floor_usd)
             _, choice = self._fleet.deploy(relaxed, gap_usd, Clock(LAST_CHANCE_S))
             if len(choice):

@@ -16,7 +16,7 @@ import numpy as np
 from xlsolver.optimize.bounds.arrays import Flags, Ints
 from xlsolver.optimize.model.reserves import Floats
 from xlsolver.optimize.solvers.clock import Clock
-from xlsolver.optimize.solvers.highs import HighsJob
+from xlsolver.optimize.solvers.highs import HighsJob, Status
 from xlsolver.optimize.solvers.jobs import Outcome, run_jobs
 
 RANDOM_OPTIONS_A_ROUTE, HINTED_CLASSES_A_ROUTE = 12, 8
@@ -25,6 +25,11 @@ CORE_OPTIONS_A_ROUTE = 4
 SHARE_LIMITS = 3
 DEVEX = 1
 NOISE_USD = 1e-7
+# Each is tried in turn, and kept. The floor is true however rough the prices are.
+SAFER_OPTIONS: tuple[dict[str, float | str], ...] = (
+    {"simplex_scale_strategy": 2, "dual_feasibility_tolerance": 1e-7},
+    {"solver": "ipm", "dual_feasibility_tolerance": 1e-4},
+)
 # Each [route, class]'s excess in the first network of that size: where the next one starts.
 Hints = dict[tuple[int, int], Floats]
 
@@ -57,7 +62,7 @@ class FleetStep:
         self._held = np.zeros(0, np.intp)
         self._held_usd = np.zeros(0)
 
-    def relax(self, cost_usd: Floats) -> Relaxation | None:
+    def relax(self, cost_usd: Floats, clock: Clock) -> Relaxation | None:
         """None if not even parts of ships can serve every route. Infinity rules an option out."""
         waiting = np.isfinite(cost_usd)
         if not np.logical_or.reduceat(waiting, self._first).all():
@@ -68,8 +73,7 @@ class FleetStep:
             self._hold(self._starting_options(waiting), cost_usd, waiting)
         few = JOINING_OPTIONS_A_ROUTE
         while True:
-            self._highs.run()
-            if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            if not self._is_feasible(clock):
                 if not waiting.any():
                     return None
                 # The options held may be too few. Holding all would slow every later round.
@@ -96,6 +100,21 @@ class FleetStep:
             np.minimum.at(hint_usd, (self._route, self._ship), excess_usd)
             self._drop_far_options(excess_usd)
         return Relaxation(cost_usd, floor_usd, excess_usd, used)
+
+    def _is_feasible(self, clock: Clock) -> bool:
+        """Solve the relaxation. Only a proof counts as no: large costs can make HiGHS give up."""
+        for safer in (None, *SAFER_OPTIONS):
+            if safer:
+                self._highs.clearSolver()
+                for name, value in safer.items():
+                    self._highs.setOptionValue(name, value)
+            self._highs.run()
+            if (status := self._highs.getModelStatus()) == Status.kOptimal:
+                return True
+            if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+                return False
+        clock.solver_failure = f"HiGHS failed ({self._highs.modelStatusToString(status)})."
+        raise clock.no_plan_yet()
 
     def _starting_options(self, allowed: Flags) -> Flags:
         """Some by lot, because the cheapest options of all routes want the same few ships."""

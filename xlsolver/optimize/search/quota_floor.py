@@ -49,7 +49,9 @@ class QuotaFloor:
         private = quota_prices.private_quotas(self._network)
         shared = {port: usd for port, usd in self.scarcity.items() if port not in private}
         network = replace(quota_prices.priced(self._network, shared), ships=())
-        taken = (option for option in self._relax().used.tolist() if option not in self._raised_usd)
+        taken = (
+            option for option in self._relax(clock).used.tolist() if option not in self._raised_usd
+        )
         tasks = {option: self._options.task(option).on(network) for option in taken}
         joints = {
             o: Joint.of(network, [task]) for o, task in tasks.items() if has_quota(task.voyage)
@@ -72,7 +74,7 @@ class QuotaFloor:
         """Every option that a plan cheaper than the goal could take."""
         options = self._options
         while True:
-            relaxed = self._relax()
+            relaxed = self._relax(clock)
             in_reach = np.flatnonzero(
                 relaxed.floor_usd + relaxed.excess_usd < goal_usd + NUDGES_USD
             )
@@ -97,12 +99,12 @@ class QuotaFloor:
                 joint.problem.addConstraint(priced_cost >= floor_usd * model.assigned)
                 clock.tick()
 
-    def _relax(self) -> Relaxation:
+    def _relax(self, clock: Clock) -> Relaxation:
         """The fleet step at the scarcity prices, with a floor that is one for the true cost."""
         floors_usd = self._options.floor_usd.copy()
         for option, usd in self._raised_usd.items():
             floors_usd[option] = max(floors_usd[option], usd)
-        if (relaxed := self._priced.relax(floors_usd)) is None:
+        if (relaxed := self._priced.relax(floors_usd, clock)) is None:
             raise NoPlanExists
         floor_usd = float(relaxed.floor_usd) - self._rent_usd
         self.usd = max(self.usd, floor_usd)

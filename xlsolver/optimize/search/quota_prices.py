@@ -13,7 +13,7 @@ import pulp
 
 from xlsolver.case.network import Leg, Network, Offer, Quota
 from xlsolver.optimize.search.joint import Joint
-from xlsolver.optimize.solvers.clock import solver_error
+from xlsolver.optimize.solvers.clock import Clock
 from xlsolver.plan.plan import RoutePlan
 
 Scarcity = Mapping[str, float]  # USD a ton, by port
@@ -73,18 +73,24 @@ class Mix(NamedTuple):
     plans: list[RoutePlan]
 
 
-def best_mix(network: Network, plans: Iterable[RoutePlan]) -> Mix:
-    joint = Joint(network)
-    for plan in plans:
-        joint.add_plan(plan, pulp.LpContinuous)
+def close_with_overruns(joint: Joint) -> dict[str, pulp.LpConstraint]:
+    """Let each quota be passed, as a last resort. Returns their constraints, by port."""
     limits = joint.close().quota_limits
     for number, limit in enumerate(limits.values()):
-        # The plans known so far may all pass a quota.
         overrun = joint.problem.add_variable(f"overrun_{number}", 0)
         limit.expr.addterm(overrun, -1)
         joint.problem.objective.addterm(overrun, OVERRUN_USD_MT)
+    return limits
+
+
+def best_mix(network: Network, plans: Iterable[RoutePlan], clock: Clock) -> Mix:
+    joint = Joint(network)
+    for plan in plans:
+        joint.add_plan(plan, pulp.LpContinuous)
+    limits = close_with_overruns(joint)  # the plans known so far may all pass a quota
     if joint.problem.solve(pulp.HiGHS(msg=False)) != pulp.LpStatusOptimal:
-        raise solver_error("HiGHS failed to price the quotas.")
+        clock.solver_failure = "HiGHS failed to price the quotas."
+        raise clock.no_plan_yet()
     scarcity = {
         quota.port: round(max(0.0, -limits[quota.port].pi), 6) if quota.port in limits else 0.0
         for quota in network.quotas

@@ -107,7 +107,7 @@ class QuotaSearch:
 
     def _blend(self) -> Mix:
         """Quick rounds, in which the blend's own plans only buy their fuel afresh."""
-        mix = quota_prices.best_mix(self._network, self._known.values())
+        mix = quota_prices.best_mix(self._network, self._known.values(), self._clock)
         for _ in range(MAX_ROUNDS):
             if not self._could_raise_floor(mix):
                 break
@@ -117,7 +117,7 @@ class QuotaSearch:
             self._learn(answer.plan for answer in answers if answer.plan)
             if len(self._known) == known:
                 break
-            mix = quota_prices.best_mix(self._network, self._known.values())
+            mix = quota_prices.best_mix(self._network, self._known.values(), self._clock)
         return mix
 
     def _could_raise_floor(self, mix: Mix) -> bool:
