@@ -51,6 +51,16 @@ def test_what_to_change_and_what_it_saves_adds_up(tmp_path):
     )
 
 
+def test_ships_and_speeds_that_were_not_typed_are_not_called_todays(tmp_path):
+    services = ["Route", "Current ship", "Current speed (kn)"], ["Route 1", "Ship 2", 7.35]
+    book = exact().sheet("Services", *services)
+    table = tables_on(report(book, tmp_path)["Comparison"])["What to change, route by route"]
+    assert [ship.endswith("(assumed)") for ship in table["Current ship"][:5]] == [0, 1, 1, 1, 1]
+    lines = change_lines(analyze(book.case()))
+    assert [line[:7] for line in lines if "in place of" in line] == ["Route 1"]
+    assert any(line.startswith("Route 2: Use Ship 2. ") for line in lines)
+
+
 def test_an_unlisted_speed_follows_the_cube_law_and_the_plan_may_not_use_it():
     plan, variants = variants_of(today("Alpha", 8))
     comparison = compare(plan, variants)

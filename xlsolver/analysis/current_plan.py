@@ -69,7 +69,7 @@ def current_plan_warnings(case: Case, baseline: Variant) -> tuple[Problem, ...]:
         (
             _long_round_trips,
             "The current plan breaks a Maximum round trip that the new plan keeps: {}.",
-            "It was costed as it is sailed. Check the Current speed and the limit.",
+            "It was costed all the same. Check the limit, and the Current speed.",
         ),
     )
     warnings = []
@@ -114,4 +114,6 @@ def _long_round_trips(case: Case, row: int, sailed: RoutePlan) -> Iterator[tuple
     if most_days and sailed.round_trip_h > 24 * most_days + VISIBLE_H:
         days = math.ceil(sailed.round_trip_h / 2.4) / 10
         text = f"{sailed.voyage.route} takes {days:,.1f} days against {figure(most_days)}"
+        if not case.services[row].current_speed_kn:
+            text += ", at an assumed speed"
         yield "max_round_trip_days", text

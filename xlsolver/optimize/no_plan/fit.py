@@ -156,7 +156,7 @@ def _over_maximum_round_trip(trial: Trial) -> Obstacle | None:
     days = _fastest_h(route, trial.voyage.ship) / 24
     what = (
         f"{_takes(trial)} That is more than its Maximum round trip of "
-        f"{figure(route.max_round_trip_h / 24)} days."
+        f"{_days(route.max_round_trip_h)}."
     )
     longer = longer_round_trip(trial, days)
     if not is_over(trial.after(OPTIMIZE_SPEEDS)):
@@ -171,7 +171,7 @@ def _too_few_for_the_schedule(trial: Trial) -> Obstacle | None:
         return None
     limit = "Ships deployed pins" if route.pinned_count else "the fleet has"
     what = (
-        f"{_takes(trial)} So a departure every {figure(round(route.headway_h / 24, 2))} days "
+        f"{_takes(trial)} So a departure every {_days(route.headway_h)} "
         f"needs {counted(needed, 'ship')}; {limit} {allowed}."
     )
     changes = [rarer_departures(trial, _fastest_h(route, ship) / 24 / allowed)]
@@ -232,3 +232,8 @@ def _fastest_h(route: Route, ship: Ship) -> float:
 
 def _tenths_up(days: float) -> float:
     return math.ceil(round(days * 10, 6)) / 10
+
+
+def _days(hours: float) -> str:
+    days = figure(round(hours / 24, 2))
+    return "1 day" if days == "1" else f"{days} days"

@@ -108,8 +108,12 @@ def _by_route(study: Study, saving: Saving) -> Table:
         before = ships_text(route.before), speeds_text(route.before)
         after = ships_text(route.after), speeds_text(route.after)
         changes = [marked(new, "note", new != old) for new, old in zip(after, before, strict=True)]
-        name = route.after.voyage.route.name
-        rows.append(Row([name, *before, *changes, *figures(route.total, route.recurring)]))
+        typed = route.before.voyage.route
+        today = [
+            text if is_typed else f"{text} (assumed)"
+            for text, is_typed in zip(before, (typed.pinned_ship, typed.held_kn), strict=True)
+        ]
+        rows.append(Row([typed.name, *today, *changes, *figures(route.total, route.recurring)]))
     if abs(saving.total["idle"]) >= VISIBLE_USD:
         idle = Costs({"idle": saving.total["idle"]})
         rows.append(Row(["Idle ships", *[None] * 4, *figures(idle, idle)]))

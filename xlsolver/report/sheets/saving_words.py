@@ -60,6 +60,8 @@ def baseline_lines(comparison: Comparison) -> list[str]:
     speeds = "the slowest" if settings.speed_policy == "slowest" else "optimized"
     if comparison.is_current_plan:
         lines = ["The current plan is costed with this plan's reserve and the best bunkering."]
+        if plan and not all(route.pinned_ship for route in plan.network.routes):
+            lines.append("Routes with no Current ship are assumed to have the best ships left.")
         if plan and not all(route.held_kn for route in plan.network.routes):
             lines.append(f"Routes with no Current speed sail at {speeds} speeds in it.")
     else:
@@ -122,11 +124,14 @@ def what_to_change(route: RouteSaving) -> str:
     same_speeds = [leg.speed.knots for leg in before.legs] == [
         leg.speed.knots for leg in after.legs
     ]
-    sentences = []
+    # Only what was typed is known to be today's; the rest is the baseline's assumption.
+    typed, sentences = before.voyage.route, []
     if ships[0] != ships[1]:
-        sentences.append("Use {} in place of {}.".format(*ships))
+        use = "Use {} in place of {}." if typed.pinned_ship else "Use {}."
+        sentences.append(use.format(*ships))
     if knots[0] != knots[1]:
-        sentences.append("Sail at {} kn in place of {} kn.".format(*knots))
+        sail = "Sail at {} kn in place of {} kn." if typed.held_kn else "Sail at {} kn."
+        sentences.append(sail.format(*knots))
     elif not same_speeds:
         sentences.append("Change the speeds of some legs: see Speed.")
     return " ".join(sentences)
