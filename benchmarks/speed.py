@@ -28,7 +28,7 @@ OURS = (sys.executable, "-m", "xlsolver")
 SOLVED = ("net-40", "net-400", "sisters-40", "frequencies-100", "linerlib-euas", "all-terms-40")
 ANALYZED = ("sisters-40", "classes-40", "net-400")
 STAND_INS = {"linerlib-euas": "weekly-36", "pelni-year": "quotas-8"}
-QUICK_S = 5  # a command quicker than this is run three times, and the middle one counts
+QUICK_S = 8  # a command quicker than this is run three times, and the middle one counts
 # Through a small parent, because a child inherits its parent's peak of memory.
 MEASURE = (
     "import json, resource, subprocess, sys, time; started = time.perf_counter();"
@@ -103,7 +103,8 @@ class Bench:
         )
         theirs = self.run(OURS, "solve", book, *options)
         if theirs.search_s < self._limit_s and theirs.proven:
-            return _times_faster(ours, theirs)
+            alone = theirs.search_s / ours.search_s
+            return f"{_times_faster(ours, theirs)}; the search alone {alone:.0f}x"
         return f"over {self._limit_s / ours.seconds:.0f}x (unproven at {self._limit_s:g} s)"
 
 

@@ -1,7 +1,7 @@
 """Today's ships and speeds as the baseline, and where they break the planner's own rules."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from xlsolver.analysis.variants import Variant
 from xlsolver.case.case import SERVICES, Case, RowProblem, with_settings
@@ -19,6 +19,12 @@ MOST_REASONS = 3
 
 def has_current_plan(case: Case) -> bool:
     return any(row.current_ship or row.current_speed_kn for row in case.services)
+
+
+def unless_current(case: Case, ships: Mapping[str, str]) -> dict[str, str]:
+    """The ships to keep on a tie. A Current ship comes first, or sisters would swap for nothing."""
+    current = {row.route for row in case.services if row.current_ship}
+    return {route: ship for route, ship in ships.items() if route not in current}
 
 
 def current_case(case: Case) -> Case:

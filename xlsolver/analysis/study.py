@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from xlsolver.analysis.comparison import Comparison, compare
+from xlsolver.analysis.current_plan import unless_current
 from xlsolver.analysis.quota_variants import HELD_WITH_QUOTAS
 from xlsolver.analysis.reasons import BreakEven, Lateness, NextBest, QuotaWorth
 from xlsolver.analysis.risk.assessment import Risk, assess_risk
@@ -61,14 +62,12 @@ def analyze(
 ) -> Study:
     """Solve a case and study its plan. It raises only if there is no plan to study.
 
-    Of equal plans, the one nearest `keep` (a ship's name by route) is taken. A Current ship
-    comes before that, or Comparison would advise swapping sisters for nothing.
+    Of equal plans, the one nearest `keep` (a ship's name by route) is taken.
     """
     steps = Steps(progress, should_stop, any(port.quota_mt_year for port in case.ports))
     planner = Planner(case, steps.report, steps.should_stop)
     steps.start("plan")
-    current = {row.route for row in case.services if row.current_ship}
-    plan = planner.solve(case, keep={r: s for r, s in (keep or {}).items() if r not in current})
+    plan = planner.solve(case, keep=unless_current(case, keep or {}))
     variants = Variants(planner, plan, steps.should_stop, steps.note)
 
     with reasons_meanwhile(plan, planner, steps) as wait_for_reasons:

@@ -10,7 +10,7 @@ import xlwings as xw
 
 from xlsolver import log
 from xlsolver.analysis import study
-from xlsolver.case.case import Case
+from xlsolver.analysis.current_plan import unless_current
 from xlsolver.excel.areas import used_extent
 from xlsolver.excel.capture import capture
 from xlsolver.excel.desktop import documents_folder
@@ -56,7 +56,7 @@ class Actions:
         case = self._read().case
         with log.timed("Solving"):
             planner = Planner(case, self._show_search, self._should_stop)
-            plan = planner.solve(case, keep=self._last_ships(case))
+            plan = planner.solve(case, keep=unless_current(case, self._last_ships))
         self._write(Run.of(plan, self._input_problems, "Optimize", self._history))
 
     def analyze(self) -> None:
@@ -99,14 +99,12 @@ class Actions:
     def _history(self) -> History:
         return stored_history(self._writer)
 
-    def _last_ships(self, case: Case) -> dict[str, str]:
-        """Of equal plans, a route keeps its Current ship, or else the last run's."""
-        current = {row.route for row in case.services if row.current_ship}
-        outline = self._history.outline
-        return {route: sailed.ship for route, sailed in outline.items() if route not in current}
+    @property
+    def _last_ships(self) -> dict[str, str]:
+        return {route: sailed.ship for route, sailed in self._history.outline.items()}
 
     def _analysis(self, reading: Reading, action: str) -> Run:
-        keep = self._last_ships(reading.case)
+        keep = self._last_ships
         with log.timed("Analysing"):
             analysis = study.analyze(reading.case, self._show_search, self._should_stop, keep)
         return Run.of(analysis, self._input_problems, action, self._history)

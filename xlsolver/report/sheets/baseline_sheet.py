@@ -141,5 +141,6 @@ COMPARISON = Sheet(
     _describe,
     charts=[PlacedChart(BOUGHT_CHART, HEAD_ROWS, 1, *CHART_PX)],
     stacked=True,
+    portrait=True,
     since_format=1,
 )
