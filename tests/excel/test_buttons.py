@@ -126,7 +126,7 @@ def test_the_year_example_with_its_dates_and_a_change_of_currency(open_book, cap
     assert book.warning.startswith("OUT OF DATE")
 
     book[book.setting("Currency")] = "USD"
-    with axis_titles.following_their_cells(book.document):
+    with axis_titles.following_their_cells(book.xw):
         book.click("Optimize")
     assert "USD" in book.chart_named("Dashboard", "costs").Diagram.YAxisTitle.String
 

@@ -53,7 +53,8 @@ class Record(Frozen):
 
     @property
     def source(self) -> Source:
-        return self._source
+        private: dict[str, Source] = self.__pydantic_private__ or {}
+        return private["_source"]  # pydantic's own look-up takes ten times as long
 
     def read_from(self, source: Source) -> Self:
         """For the reader, on a record that it has just made."""

@@ -25,7 +25,7 @@ from xlsolver.report.render.files import unused_name
 from xlsolver.report.render.page import Area
 from xlsolver.report.run import Run, failure_status, problems_page
 from xlsolver.report.sheets import fuel_chart
-from xlsolver.report.sheets.dashboard_data import MAP_ROWS, has_map, hidden_pages
+from xlsolver.report.sheets.dashboard_data import HAS_MAP, MAP_ROWS, has_map, hidden_pages
 from xlsolver.report.sheets.problems_sheet import PROBLEMS
 from xlsolver.report.sheets.state import Snapshot, failure_page
 
@@ -116,9 +116,11 @@ class Actions:
             interrupted = failure_page("The last run was interrupted. Run again.")
             results = run.pages(linked=True, book_format=self._format)
             hidden = hidden_pages(run, self._snapshots, self._format, run.status + more_status)
+            had_map = self._writer.sheets[STATE_SHEET].range(HAS_MAP.address).raw_value == 1
             self._writer.write([interrupted, *results, *hidden])
-            with suppress(Exception):  # the dashboard may be protected, gone, or of format 1
-                self._book.names[MAP_ROWS].refers_to_range.rows.hidden = not has_map(run)
+            if not (had_map and has_map(run)):
+                with suppress(Exception):  # the dashboard may be protected, gone, or of format 1
+                    self._book.names[MAP_ROWS].refers_to_range.rows.hidden = not has_map(run)
             if run.history.outline.keys() != self._history.outline.keys():
                 self._pick_one_of(list(run.history.outline))
 

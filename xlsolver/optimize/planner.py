@@ -10,7 +10,6 @@ from xlsolver.case.quantities import Display
 from xlsolver.case.resolve import network_of
 from xlsolver.case.settings import Method
 from xlsolver.optimize.model.acceptance import network_cost_usd
-from xlsolver.optimize.no_plan import diagnosis
 from xlsolver.optimize.search.cache import Voyages
 from xlsolver.optimize.search.cycles import with_shortest_cycles
 from xlsolver.optimize.search.decomposed import LAST_CHANCE_S, Decomposition
@@ -71,6 +70,8 @@ class Planner:
 
         result = self._search(network, method, gap, clock, {**current, **(keep or {})})
         if result is None and explain:
+            from xlsolver.optimize.no_plan import diagnosis  # most clicks never need it
+
             raise NoPlanError(diagnosis.explain(case, network, self.voyages, self.clock(case)))
         if result is None:
             raise NoPlanError(Problem("No plan keeps every rule."))

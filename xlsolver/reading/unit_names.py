@@ -104,13 +104,10 @@ _SCALE_OF = {
 _LONG_FORMS = {
     word: long.split() for long, words in _SHORT_FOR.items() for word in words.split(", ")
 }
-_WORD = re.compile(
-    "|".join(
-        re.escape(word) + (r"(?![^\W_])" if word[-1].isalnum() else "")
-        for word in sorted((*_MEASURES, *_SCALE_OF, *_LONG_FORMS), key=len, reverse=True)
-    )
-    + r"|[^\W_]+|[^\s.,:*]"
-)
+_LONGEST_FIRST = sorted((*_MEASURES, *_SCALE_OF, *_LONG_FORMS), key=len, reverse=True)
+_SIGNS = "|".join(re.escape(word) for word in _LONGEST_FIRST if not word[-1].isalnum())
+_NAMES = "|".join(re.escape(word) for word in _LONGEST_FIRST if word[-1].isalnum())
+_WORD = re.compile(rf"{_SIGNS}|(?:{_NAMES})(?![^\W_])|[^\W_]+|[^\s.,:*]")
 _FIRST_WORDS = {"/", *(words.split()[0] for words in (*_MEASURES, *_SCALE_OF, *_LONG_FORMS))}
 _BRACKETS = re.compile(r"[()\[\]]")
 

@@ -3,6 +3,9 @@
 import gc
 import os
 import sys
+from concurrent.futures import ThreadPoolExecutor
+
+from xlsolver.excel.libreoffice import bridge, connection
 
 
 def main(action: str, name: str) -> None:
@@ -11,17 +14,19 @@ def main(action: str, name: str) -> None:
     sys.modules["pandas"] = None  # type: ignore[assignment]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
-    from xlsolver.excel import buttons
-    from xlsolver.excel.libreoffice import axis_titles, engine, office
+    bridge.uno()
+    with ThreadPoolExecutor() as meanwhile:
+        reaching = meanwhile.submit(connection.clicked_document, name)
+        from xlsolver.excel import buttons
+        from xlsolver.excel.libreoffice import axis_titles, engine
 
     del sys.modules["pandas"]  # the fuel orders load it
     gc.freeze()
     gc.enable()
-    desktop = office.connect(os.environ[office.PIPE_VARIABLE])
-    document = office.document_named(desktop, name)
-    engine.book_of(document).set_mock_caller()
+    book = engine.book_of(*reaching.result())
+    book.set_mock_caller()
     button = {"optimize": buttons.optimize, "analyze": buttons.analyze, "export": buttons.export}
-    with axis_titles.following_their_cells(document):
+    with axis_titles.following_their_cells(book):
         button[action]()
 
 

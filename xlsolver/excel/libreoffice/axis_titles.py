@@ -4,21 +4,29 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import xlwings as xw
+
+from xlsolver.excel.native import stored_values
+from xlsolver.report.history import MEMORY_SHEET
 from xlsolver.report.render.page import MARKER
+from xlsolver.report.sheets.state import SNAPSHOT_SHEET
 
 TITLE_CELLS = "A2:B2"  # x and y, on the hidden sheet that has the chart's name
+NOT_CHARTS = (MEMORY_SHEET, SNAPSHOT_SHEET)
 
 
 @contextmanager
-def following_their_cells(document: Any) -> Iterator[None]:
+def following_their_cells(book: xw.Book) -> Iterator[None]:
     """Only a chart whose titles change is touched, since loading one is slow."""
-    sheets = document.getSheets()
-    names = (name for name in sheets.getElementNames() if name.startswith(f"{MARKER} "))
-    cells = {name: sheets.getByName(name).getCellRangeByName(TITLE_CELLS) for name in names}
-    before = {name: titles.getDataArray() for name, titles in cells.items()}
+    cells = {
+        name: sheet.range(TITLE_CELLS)
+        for sheet in book.sheets
+        if (name := sheet.name).startswith(f"{MARKER} ") and name not in NOT_CHARTS
+    }
+    before = {name: stored_values(titles) for name, titles in cells.items()}
     yield
-    now = {name: titles.getDataArray() for name, titles in cells.items()}
-    for sheet in sheets if now != before else ():
+    now = {name: stored_values(titles) for name, titles in cells.items()}
+    for sheet in book.api.getSheets() if now != before else ():
         for shape in sheet.getDrawPage() if sheet.getCharts().getCount() else ():
             if now.get(shape.Name) != before.get(shape.Name):
                 _set_titles(shape.Model.getDiagram(), now[shape.Name][0])

@@ -1,5 +1,6 @@
 """LibreOffice's Python bridge, UNO, which comes with the system and not from PyPI."""
 
+import builtins
 import importlib
 import shutil
 import sys
@@ -37,9 +38,11 @@ def _bridge_folder() -> str | None:
 def uno() -> Any:
     """The bridge lives among the system's packages, which must not shadow our own."""
     sys.path.append(folder := str(_bridge_folder()))
+    plain_import = builtins.__import__
     try:
         return importlib.import_module("uno")
     finally:
+        builtins.__import__ = plain_import  # UNO's hook would slow every later import
         sys.path.remove(folder)
 
 

@@ -12,6 +12,7 @@ from xlsolver.report.render.page import Area
 
 CONTENTS = 1 | 2 | 4 | 16  # com.sun.star.sheet.CellFlags: numbers, dates, text, formulas
 FORMATS = 32
+FEW_CELLS = 40  # asking about these is quicker than getting an object for each format
 CHARACTER_WIDTH, POINT = 185, 35.28  # in hundredths of a millimetre
 _ALIGNMENTS = {"general": "STANDARD", "left": "LEFT", "center": "CENTER", "right": "RIGHT"}
 
@@ -85,13 +86,10 @@ class Range(base_classes.Range):
         data = self.api.getDataArray()
         rows: list[list[Any]] = [[None if value == "" else value for value in row] for row in data]
         for c in range(self.area.width):
-            if numbers := [r for r, row in enumerate(data) if isinstance(row[c], float)]:
-                span = Area(
-                    self.area.top + numbers[0], self.area.left + c, numbers[-1] - numbers[0] + 1
-                )
-                for row, kind in self._format_types(span):
-                    if isinstance(number := data[r := row - self.area.top][c], float):
-                        rows[r][c] = quirks.delivered(number, kind)
+            numbers = [r for r, row in enumerate(data) if isinstance(row[c], float)]
+            for r, kind in self._format_kinds(c, numbers):
+                if isinstance(number := data[r][c], float):
+                    rows[r][c] = quirks.delivered(number, kind)
         errors = ((r, c) for r, row in enumerate(data) for c, v in enumerate(row) if v is None)
         for r, c in errors:
             text = self.api.getCellByPosition(c, r).getString()
@@ -107,7 +105,7 @@ class Range(base_classes.Range):
         for r, row in enumerate(data):
             for c, value in enumerate(row):
                 if quirks.is_formula(value):
-                    self.api.getCellByPosition(c, r).setFormula(quirks.in_office_grammar(value))
+                    self(r + 1, c + 1).api.setFormulaArray(((quirks.in_office_grammar(value),),))
                 elif kind := stored[r][c][1]:
                     key = self._formats.standard_key(kind)
                     self.api.getCellByPosition(c, r).setPropertyValue("NumberFormat", key)
@@ -192,13 +190,20 @@ class Range(base_classes.Range):
     def _at(self, area: Area) -> "Range":
         return Range(self.sheet, self._cursor, self._formats, area)
 
-    def _format_types(self, column: Area) -> Iterator[tuple[int, int]]:
-        """Each row of a column, with the kind of its number format."""
-        cells, kind_of = self._cursor.on(column), self._formats.kind
-        if (key := _common_value(cells, "NumberFormat")) is not None:
-            yield from ((r, kind_of(key)) for r in range(column.top, column.top + column.height))
+    def _format_kinds(self, column: int, rows: list[int]) -> Iterator[tuple[int, int]]:
+        """Those rows of one of our columns, each with the kind of its number format."""
+        if not rows:
             return
-        for group in cells.getUniqueCellFormatRanges():
-            kind = kind_of(group.getPropertyValue("NumberFormat"))
-            for where in group.getRangeAddresses():
-                yield from ((r, kind) for r in range(where.StartRow, where.EndRow + 1))
+        top, kind_of = self.area.top, self._formats.kind
+        span = Area(top + rows[0], self.area.left + column, rows[-1] - rows[0] + 1)
+        cells = self._cursor.on(span)
+        if (key := _common_value(cells, "NumberFormat")) is not None:
+            yield from ((r, kind_of(key)) for r in rows)
+        elif len(rows) <= FEW_CELLS:
+            yield from self._format_kinds(column, rows[: len(rows) // 2])
+            yield from self._format_kinds(column, rows[len(rows) // 2 :])
+        else:
+            for group in cells.getUniqueCellFormatRanges():
+                kind = kind_of(group.getPropertyValue("NumberFormat"))
+                for where in group.getRangeAddresses():
+                    yield from ((r - top, kind) for r in range(where.StartRow, where.EndRow + 1))

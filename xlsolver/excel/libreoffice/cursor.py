@@ -18,15 +18,21 @@ def area_at(where: Any) -> Area:
 class Cursor:
     """One cursor stands in for every range: a new UNO object costs as much as ten calls."""
 
-    def __init__(self, sheet: Any) -> None:
-        self._cursor = sheet.createCursor()
+    def __init__(self, cursor: Any) -> None:
+        self._cursor = cursor
         self._area: Area | None = None
 
     def on(self, area: Area) -> Any:
         if (now := self._area or self._where()) != area:
-            self._cursor.collapseToSize(1, 1)
-            self._cursor.gotoOffset(area.left - now.left, area.top - now.top)
-            self._cursor.collapseToSize(area.width, area.height)
+            size, right, down = (area.width, area.height), area.left - now.left, area.top - now.top
+            # It may not pass the sheet's edge, so it moves at a size that fits in both places.
+            on_the_way = min(area.width, now.width), min(area.height, now.height)
+            if on_the_way != (now.width, now.height):
+                self._cursor.collapseToSize(*on_the_way)
+            if right or down:
+                self._cursor.gotoOffset(right, down)
+            if on_the_way != size:
+                self._cursor.collapseToSize(*size)
             self._area = area
         return self._cursor
 

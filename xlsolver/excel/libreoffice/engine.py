@@ -1,7 +1,7 @@
 """xlwings' App, Book and Sheet over UNO: the members that xlsolver uses, and no others."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -12,13 +12,15 @@ from xlwings import base_classes
 
 from xlsolver.excel.libreoffice.bridge import uno
 from xlsolver.excel.libreoffice.cells import Range
+from xlsolver.excel.libreoffice.connection import Handle
 from xlsolver.excel.libreoffice.cursor import Cursor, FormatTable, area_at
 from xlsolver.reading.grid import corners
 from xlsolver.report.render.page import Area
 
 
-def book_of(document: Any) -> xw.Book:
-    book = Book(document)
+def book_of(document: Any, handles: Mapping[str, Handle] | None = None) -> xw.Book:
+    """`handles` are for one click, during which the sheets keep their names."""
+    book = Book(document, handles or {})
     xw.engines.active = xw.Engine(impl=book.app.engine)  # type: ignore[assignment]
     return xw.Book(impl=book)
 
@@ -119,8 +121,9 @@ class Books(base_classes.Books):
 
 
 class Book(base_classes.Book):
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: Any, handles: Mapping[str, Handle]) -> None:
         self._document, self.formats = document, FormatTable(document)
+        self.ready = {name: Sheet(self, name, handle) for name, handle in handles.items()}
         self._app = App(self)
 
     @property
@@ -158,7 +161,7 @@ class Sheets(base_classes.Sheets):
     def __call__(self, name_or_index: str | int) -> "Sheet":
         if isinstance(name_or_index, int):
             name_or_index = self._sheets.getElementNames()[name_or_index - 1]
-        return Sheet(self._book, str(name_or_index))
+        return self._book.ready.get(name := str(name_or_index)) or Sheet(self._book, name)
 
     @property
     def active(self) -> "Sheet":
@@ -168,7 +171,7 @@ class Sheets(base_classes.Sheets):
         return int(self._sheets.getCount())
 
     def __iter__(self) -> Iterator["Sheet"]:
-        return (Sheet(self._book, name) for name in self._sheets.getElementNames())
+        return map(self, self._sheets.getElementNames())
 
     def add(self, before: None = None, after: Any = None, name: Any = None) -> "Sheet":
         self._sheets.insertNewByName(name, self._sheets.getElementNames().index(after.name) + 1)
@@ -179,12 +182,12 @@ class Sheets(base_classes.Sheets):
 
 
 class Sheet(base_classes.Sheet):
-    def __init__(self, book: Book, name: str) -> None:
-        self._book, self._name = book, name
+    def __init__(self, book: Book, name: str, handle: Handle | None = None) -> None:
+        self._book, self._name, self._handle = book, name, handle
 
     @cached_property
     def api(self) -> Any:
-        return self._book.sheets.named(self._name)
+        return self._handle.sheet if self._handle else self._book.sheets.named(self._name)
 
     @property
     def book(self) -> Book:
@@ -217,7 +220,7 @@ class Sheet(base_classes.Sheet):
 
     @cached_property
     def _cursor(self) -> Cursor:
-        return Cursor(self.api)
+        return Cursor(self._handle.cursor if self._handle else self.api.createCursor())
 
     def cells_at(self, area: Area) -> Range:
         return Range(self, self._cursor, self._book.formats, area)

@@ -1,4 +1,4 @@
-"""Start LibreOffice so that its macros can reach this Python, and connect to it."""
+"""Start LibreOffice so that its macros can reach this Python."""
 
 import hashlib
 import os
@@ -6,22 +6,19 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 import xlwings as xw
 
 from xlsolver.excel.install import PYTHON_VARIABLE
-from xlsolver.excel.libreoffice.bridge import obstacle, properties, uno
+from xlsolver.excel.libreoffice.bridge import obstacle, properties
+from xlsolver.excel.libreoffice.connection import PIPE_VARIABLE, connect
 from xlsolver.excel.libreoffice.engine import book_of
 from xlsolver.problems import Problem, XlsolverError
 
-PIPE_VARIABLE = "XLSOLVER_PIPE"
-START_S = 90
 RUN_MACROS_UNASKED = 4
 # A new profile refuses unsigned macros outright; level 1 asks instead.
 _ASK_ABOUT_MACROS = """<?xml version="1.0" encoding="UTF-8"?>
@@ -53,28 +50,6 @@ def start(profile: Path, *arguments: str) -> tuple[subprocess.Popen[bytes], str]
         start_new_session=True,
     )
     return process, pipe
-
-
-def connect(pipe: str) -> Any:
-    """LibreOffice's desktop, once it has started."""
-    local = uno().getComponentContext()
-    resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
-    give_up_at = time.monotonic() + START_S
-    while time.monotonic() < give_up_at:
-        with suppress(uno().getClass("com.sun.star.connection.NoConnectException")):
-            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
-            return context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
-        time.sleep(0.1)
-    raise XlsolverError(Problem("LibreOffice did not start.", "Start it by hand to see why."))
-
-
-def document_named(desktop: Any, name: str) -> Any:
-    """The open workbook of that file name; the one in front, if there are several."""
-    front = desktop.getCurrentComponent()
-    for document in filter(None, (front, *desktop.getComponents())):
-        if unquote(document.getURL()).rpartition("/")[2] == name:
-            return document
-    return front
 
 
 def load(desktop: Any, path: Path, macros: bool) -> Any:

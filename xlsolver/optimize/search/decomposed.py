@@ -68,7 +68,7 @@ class Decomposition:
         self._kept: Keep = {}
         self._kept_moves = np.zeros(len(options.route), bool)
         self._fleet = None
-        if len(np.unique(options.route)) == len(network.routes):
+        if np.bincount(options.route, minlength=len(network.routes)).all():
             counts = np.array([ship.count for ship in classes])
             self._fleet = FleetStep(
                 counts, options.route, options.ship, options.ships, voyages.fleet_hints

@@ -44,6 +44,7 @@ KEYS = (
     *(f"plan {r} {c}" for r in range(1 + PLAN_ROWS) for c in (*range(PLAN_COLUMNS), "total")),
     *(f"{panel} {part}" for panel in PANELS for part in ("lead", "body")),
 )
+HAS_MAP = state.cell("has map", KEYS)
 
 
 def hidden_pages(
