@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,7 +51,7 @@ class FleetArrays:
         return np.full((len(rates), 1), route.held_kn, float), np.array(rates, float)
 
     def options_on(self, route: Route) -> Iterator["RouteArrays"]:
-        """What `Route.fleet_sizes` allows, in groups whose ships see the same offers."""
+        """What `Route.fleet_sizes` allows, in groups that are alike in offers and spare ships."""
         knots, _ = self.speeds_on(route)
         shortest_h = route.sailed_nm / knots[:, -1] + route.service_h
         fits = (
@@ -72,18 +73,23 @@ class FleetArrays:
         lifts_mt = sorted({leg.offer.min_lift_mt for leg in route.legs if leg.offer})
         fill_mt = self.network.rules.fill_limit * self.tank_mt[ship] + ROUNDING
         lifts_taken = np.searchsorted(lifts_mt, fill_mt, "right")
+        longest_h = route.sailed_nm / knots[ship, 0] + route.service_h
+        has_spare = (ships - 1) * route.headway_h >= longest_h
         step = max(1, MAX_ARRAY_SIZE // (len(route.legs) * knots.shape[1]))
-        for taken in sorted(set(lifts_taken.tolist())):
-            group = np.flatnonzero(lifts_taken == taken)
+        for taken, spare in product(sorted(set(lifts_taken.tolist())), (False, True)):
+            group = np.flatnonzero((lifts_taken == taken) & (has_spare == spare))
             for part in (group[start : start + step] for start in range(0, len(group), step)):
-                yield RouteArrays(self, route, ship[part], ships[part])
+                yield RouteArrays(self, route, ship[part], ships[part], spare)
 
 
 class RouteArrays:
     """An option is a ship and a number of them. All of these see the same offers."""
 
-    def __init__(self, fleet: FleetArrays, route: Route, ship: Ints, ships: Ints) -> None:
+    def __init__(
+        self, fleet: FleetArrays, route: Route, ship: Ints, ships: Ints, has_spare_ship: bool
+    ) -> None:
         rules = fleet.network.rules
+        self.has_spare_ship = has_spare_ship  # more than even the slowest speed needs
         voyage = Voyage(fleet.network.ships[ship[0]], route, rules)
         self.route, self.rules, self.ship, self.ships = route, rules, ship, ships
         self.offers, self.reserves = voyage.offers, reserves_of(voyage)

@@ -35,6 +35,8 @@ class _Hops:
 
 
 def is_worthwhile(options: RouteArrays, round_trips: int) -> bool:
+    if options.has_spare_ship:  # its cost alone usually puts the option out of the race
+        return False
     offers = [offer for offer in options.offers if offer]
     has_lots = any(offer.fee_usd or offer.min_lift_mt for offer in offers)
     return has_lots and len(offers) * round_trips <= MAX_SELLING_CALLS
