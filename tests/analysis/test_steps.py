@@ -6,8 +6,9 @@ import sys
 import pytest
 
 from tests.analysis.cases import fault, variants_of, with_scenarios
+from tests.model.year_books import paper_year
 from tests.support.books import PAPER_USD, exact, run, usd
-from xlsolver.analysis import second_process
+from xlsolver.analysis import quota_variants, second_process
 from xlsolver.analysis.study import analyze
 from xlsolver.optimize.planner import Planner
 
@@ -110,3 +111,12 @@ def test_a_stop_reaches_the_second_process(always_a_second_process):
     study = analyze(exact().case(), lines.append, lambda: any("Step 2" in line for line in lines))
     assert study.plan.costs.total == usd(PAPER_USD) and not study.late
     assert study.unfinished["late"] == "Analyze was stopped before it finished late legs."
+
+
+def test_variants_of_a_large_plan_with_quotas_ask_for_a_gap_that_can_be_proven(monkeypatch):
+    book = paper_year().set("Ports", "Quota (MT/year)", 9000, "Tanjung Perak")
+    book = with_scenarios(book, ["cheap", "Port price", "Makassar", 1200])
+    for most_routes, gap in ((10, 0), (4, 0.0005)):
+        monkeypatch.setattr(quota_variants, "MOST_ROUTES_AT_FULL_GAP", most_routes)
+        [scenario] = variants_of(book)[1].scenarios()
+        assert scenario.result.plan.case.settings.gap == gap

@@ -14,10 +14,11 @@ from xlsolver.optimize.search.replan import replanned
 from xlsolver.optimize.solvers.clock import solver_error
 from xlsolver.plan.audit import audit, route_breaches
 from xlsolver.plan.plan import Plan, RoutePlan
+from xlsolver.plan.plan_warnings import QUOTA_GAP
 from xlsolver.plan.quota_shares import with_quotas
 from xlsolver.plan.replay import replay
 
-QUICK_GAP = 0.0005
+MOST_ROUTES_AT_FULL_GAP = 10
 HELD_WITH_QUOTAS = {
     "comparison": "With quotas, each policy keeps this plan's ships where it can, to stay quick.",
     "sensitivity": (
@@ -36,12 +37,12 @@ def bought_afresh(base: Plan, case: Case, planner: Planner) -> Plan:
             (Task.like(plan, hold_speeds=True) for plan in base.routes), network.routes, strict=True
         )
     ]
-    precision_usd = QUICK_GAP * base.costs.total
+    precision_usd = QUOTA_GAP * base.costs.total
     [routes] = replanned(network, base.routes, [tasks], planner.voyages, clock, precision_usd)
     if routes is None:
         raise solver_error("The solver denies a valid plan at other prices.")
     audit(network, routes, 0.0, network_cost_usd(network, routes) or 0.0)
-    search = replace(base.search, gap=QUICK_GAP, seconds=clock.elapsed_s)
+    search = replace(base.search, gap=QUOTA_GAP, seconds=clock.elapsed_s)
     return Plan(case, network, routes, search)
 
 
@@ -53,7 +54,17 @@ def with_ships_of(plan: Plan, case: Case) -> Case:
         for route, ship in plan.ships_by_route.items()
     )
     pinned = case.model_copy(update={"services": services})
-    return with_settings(pinned, gap=max(case.settings.gap, QUICK_GAP)) if plan.quotas else pinned
+    return _at_quota_gap(pinned) if plan.quotas else pinned
+
+
+def within_reach(plan: Plan, case: Case) -> Case:
+    """With quotas on many routes, a narrow gap would use up the time limit on every variant."""
+    is_large = plan.quotas and len(plan.routes) > MOST_ROUTES_AT_FULL_GAP
+    return _at_quota_gap(case) if is_large else case
+
+
+def _at_quota_gap(case: Case) -> Case:
+    return with_settings(case, gap=max(case.settings.gap, QUOTA_GAP))
 
 
 def nearest_to(base: Plan, plan: Plan) -> Plan:

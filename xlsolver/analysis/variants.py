@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from xlsolver.analysis.quota_variants import bought_afresh, nearest_to, with_ships_of
+from xlsolver.analysis.quota_variants import bought_afresh, nearest_to, with_ships_of, within_reach
 from xlsolver.case.case import DEFAULT_PRICE_STEPS, Case, with_settings
 from xlsolver.case.derive import grouped
 from xlsolver.case.network import Network
@@ -93,7 +93,7 @@ class Variants:
         """
         key = case, network_of
         if key not in self._known or (explain and key in self._unexplained):
-            keep = self._plan.ships_by_route
+            keep, case = self._plan.ships_by_route, within_reach(self._plan, case)
             self._known[key] = self._attempt(
                 lambda: self._planner.solve(
                     case, None, keep, network_of and network_of(case), explain

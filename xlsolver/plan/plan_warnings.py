@@ -11,6 +11,7 @@ from xlsolver.plan.speed_warnings import needless_haste, wasted_fuel
 from xlsolver.problems import Problem
 from xlsolver.words import listed, named_together, percent
 
+QUOTA_GAP = 0.0005  # what a search with quotas can prove quickly
 VISIBLE_MT = 0.05
 VISIBLE_MARGIN = 0.0005
 
@@ -43,6 +44,8 @@ def _unproven(plan: Plan) -> Iterator[Problem]:
         yield Problem(f"You stopped the search. {doubt}", "Run it to the end.", level="warning")
     else:
         what, fix = f"The time limit ended the search. {doubt}", "Raise the Time limit setting."
+        if plan.quotas and plan.gap < QUOTA_GAP:
+            fix = f"With quotas the last proof is slow: set Optimality gap to {percent(QUOTA_GAP)}."
         yield setting("time_limit_s").problem(case, what, fix, "warning")
 
 
