@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from xlsolver.case.case import SCENARIOS
 from xlsolver.case.columns import Column
 from xlsolver.case.settings import Settings
 from xlsolver.case.units import Unit
 from xlsolver.problems import Problem
 from xlsolver.reading.conversions import conversion
+from xlsolver.reading.grid import input_sheet_named
 from xlsolver.reading.labels import Label
 from xlsolver.reading.unit_names import MIL, WrittenUnit, parse_unit
 from xlsolver.words import figure
@@ -20,7 +22,8 @@ def conversion_notes(labels: Iterable[Label], settings: Settings) -> Iterator[Pr
             yield label.place.problem("'mil' or 'mile' is read as the nautical mile.", "", "note")
         column, typed = label.field.column, label.unit
         shown, in_litres = (_shown_unit(column, settings, volume) for volume in ("kL", "L"))
-        if typed and not label.written and shown.converted:
+        has_heading = input_sheet_named(label.place.sheet) is not SCENARIOS
+        if typed and not label.written and shown.converted and has_heading:
             what = f"{column.title} has no unit, so it is read in {column.unit}."
             fix = f"Results are in {shown.name}. Put its unit after its name, in brackets."
             yield label.place.problem(what, fix, "warning")
