@@ -1,7 +1,7 @@
 """Solve changed copies of a case. One that has no plan does not stop the others."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from xlsolver.analysis.quota_variants import bought_afresh, nearest_to, with_ships_of, within_reach
@@ -53,6 +53,7 @@ class Variant:
 
     plan: Plan | None
     failure: XlsolverError | None = None
+    is_unexplained: bool = False  # no plan exists, and nobody has asked why
 
     @property
     def outcome(self) -> Outcome:
@@ -84,7 +85,6 @@ class Variants:
         self._planner, self._plan, self._case = planner, plan, plan.case
         self._should_stop, self._note = should_stop, note
         self._known: dict[_Key, Variant] = {(plan.case, None): Variant(plan)}
-        self._unexplained: set[_Key] = set()
 
     def solve(self, case: Case, network_of: Resolve | None = None, explain: bool = True) -> Variant:
         """It never raises. `network_of` makes the network, where that is not the case's own.
@@ -92,18 +92,19 @@ class Variants:
         Finding out why there is no plan takes time: turn `explain` off if nobody will read it.
         """
         key = case, network_of
-        if key not in self._known or (explain and key in self._unexplained):
+        variant = self._known.get(key)
+        if variant is None or (explain and variant.is_unexplained):
             keep, case = self._plan.ships_by_route, within_reach(self._plan, case)
-            self._known[key] = self._attempt(
+            variant = self._attempt(
                 lambda: self._planner.solve(
                     case, None, keep, network_of and network_of(case), explain
                 )
             )
-            self._unexplained.discard(key)
-            if not explain and self._known[key].outcome == "no_plan":
-                self._unexplained.add(key)
-        self._note(self._known[key].outcome)
-        return self._known[key]
+            if not explain and variant.outcome == "no_plan":
+                variant = replace(variant, is_unexplained=True)
+            self._known[key] = variant
+        self._note(variant.outcome)
+        return variant
 
     def policies(self) -> dict[str, Variant]:
         return {policy: self._nearest(self._under(policy)) for policy in get_args(Policy)}
