@@ -26,11 +26,7 @@ INPUT_INK = "#0000C8"
 INPUT_FILL = "#FFFBE6"
 
 WHOLE = "#,##0"
-ONE_DECIMAL = "#,##0.0"
-TWO_DECIMALS = "#,##0.00"
 PERCENT = "0.0%"
-SIGNED = "+#,##0;-#,##0;0"
-SIGNED_PERCENT = "+0.0%;-0.0%;0.0%"
 INVISIBLE = ";;;"
 DEFAULT_ROW_HEIGHT = 15
 
