@@ -1,8 +1,11 @@
-"""The ways to serve one route, as arrays. Axes are [option, leg, speed]."""
+"""The ways to serve one route, as arrays. Axes are [option, leg, speed].
+
+In memory the options lie side by side (Fortran's order), because NumPy is several times slower
+along a short axis. Arithmetic keeps that order, and so do the functions here.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,33 +56,44 @@ class FleetArrays:
     def options_on(self, route: Route) -> Iterator["RouteArrays"]:
         """What `Route.fleet_sizes` allows, in groups that are alike in offers and spare ships."""
         knots, _ = self.speeds_on(route)
-        shortest_h = route.sailed_nm / knots[:, -1] + route.service_h
+        ship, ships = self._fleet_sizes(route, route.sailed_nm / knots[:, -1] + route.service_h)
+        groups = [(np.arange(len(ship)), False)]
+        if route.headway_h:
+            longest_h = route.sailed_nm / knots[ship, 0] + route.service_h
+            has_spare = (ships - 1) * route.headway_h >= longest_h
+            groups = [(np.flatnonzero(has_spare == spare), spare) for spare in (False, True)]
+        if lifts_mt := sorted({leg.offer.min_lift_mt for leg in route.legs if leg.offer} - {0}):
+            fill_mt = self.network.rules.fill_limit * self.tank_mt[ship] + ROUNDING
+            lifts_taken = np.searchsorted(lifts_mt, fill_mt, "right")
+            groups = [
+                (group[lifts_taken[group] == taken], spare)
+                for taken in sorted(set(lifts_taken.tolist()))
+                for group, spare in groups
+            ]
+        step = max(1, MAX_ARRAY_SIZE // (len(route.legs) * knots.shape[1]))
+        for group, spare in groups:
+            for part in (group[start : start + step] for start in range(0, len(group), step)):
+                yield RouteArrays(self, route, ship[part], ships[part], spare)
+
+    def _fleet_sizes(self, route: Route, shortest_h: Floats) -> tuple[Ints, Ints]:
+        """Each ship that fits, once for each number of them that could serve."""
         fits = (
-            (self._capacity_teu + ROUNDING >= route.heaviest.load_teu)
+            (self._count > 0)
+            & (self._capacity_teu + ROUNDING >= route.heaviest.load_teu)
             & (self._draft_m <= route.shallowest.max_draft_m)
             & (shortest_h <= route.max_round_trip_h + ROUNDING)
         )
         if route.pinned_ship is not None:
             fits &= self._names == route.pinned_ship
-        fewest, most = np.ones_like(self._count), np.minimum(self._count, 1)
-        if route.headway_h:
-            needed = np.ceil(shortest_h / route.headway_h - ROUNDING).astype(np.intp)
-            fewest = np.maximum(needed, route.pinned_count or 1)
-            most = np.minimum(self._count, route.pinned_count or self._count)
+        if not route.headway_h:
+            [ship] = fits.nonzero()
+            return ship, np.ones(len(ship), np.intp)
+        needed = np.ceil(shortest_h / route.headway_h - ROUNDING).astype(np.intp)
+        fewest = np.maximum(needed, route.pinned_count or 1)
+        most = np.minimum(self._count, route.pinned_count or self._count)
         sizes = np.where(fits, np.maximum(0, most - fewest + 1), 0)
         ship = np.repeat(np.arange(len(sizes)), sizes)
-        ships = fewest[ship] + np.arange(len(ship)) - (sizes.cumsum() - sizes)[ship]
-
-        lifts_mt = sorted({leg.offer.min_lift_mt for leg in route.legs if leg.offer})
-        fill_mt = self.network.rules.fill_limit * self.tank_mt[ship] + ROUNDING
-        lifts_taken = np.searchsorted(lifts_mt, fill_mt, "right")
-        longest_h = route.sailed_nm / knots[ship, 0] + route.service_h
-        has_spare = (ships - 1) * route.headway_h >= longest_h
-        step = max(1, MAX_ARRAY_SIZE // (len(route.legs) * knots.shape[1]))
-        for taken, spare in product(sorted(set(lifts_taken.tolist())), (False, True)):
-            group = np.flatnonzero((lifts_taken == taken) & (has_spare == spare))
-            for part in (group[start : start + step] for start in range(0, len(group), step)):
-                yield RouteArrays(self, route, ship[part], ships[part], spare)
+        return ship, fewest[ship] + np.arange(len(ship)) - (sizes.cumsum() - sizes)[ship]
 
 
 class RouteArrays:
@@ -101,9 +115,9 @@ class RouteArrays:
         self.fill_mt = rules.fill_limit * self.tank_mt
 
         knots, fuel_mt_h = fleet.speeds_on(route)
-        self.hours = sailed_nm[:, None] / knots[ship, None, :]
-        self.burn_mt = self.hours * fuel_mt_h[ship, None, :]
-        self.port_mt = fleet.port_fuel_mt_h[ship, None] * service_h  # without waiting
+        self.hours = (sailed_nm[:, None] / knots.T.take(ship, 1)[:, None]).T
+        self.burn_mt = self.hours * fuel_mt_h.T.take(ship, 1)[:, None].T
+        self.port_mt = (service_h[:, None] * fleet.port_fuel_mt_h[ship]).T  # without waiting
 
         # A schedule leaves these hours for sailing and waiting. Without one, nothing waits.
         self.free_h = ships * route.headway_h - route.service_h
@@ -124,20 +138,11 @@ class RouteArrays:
     def policy_reserve_mt(self, burn_mt: Floats, port_mt: Floats) -> Floats:
         """What the safety-stock policy wants aboard at the end of each leg."""
         reserves = self.reserves
-        fixed_mt = reserves.of_tank * self.tank_mt[:, None]
-        return burn_mt @ reserves.of_burn.T + port_mt @ reserves.of_port_fuel.T + fixed_mt
+        used_mt = reserves.of_burn @ burn_mt.T + reserves.of_port_fuel @ port_mt.T
+        return (used_mt + reserves.of_tank * self.tank_mt).T
 
 
 def at_speeds(by_speed: Floats, speed: Ints) -> Floats:
     """[option, leg, speed] -> [option, leg]"""
-    flat = by_speed.reshape(-1)
-    first: Ints = np.arange(0, flat.size, by_speed.shape[-1]).reshape(speed.shape)
-    return np.take(flat, first + speed)
-
-
-def least_by_speed(by_speed: Floats) -> Floats:
-    """`min(-1)`, which NumPy does slowly over a short last axis."""
-    least = by_speed[..., 0].copy()
-    for speed in range(1, by_speed.shape[-1]):
-        np.minimum(least, by_speed[..., speed], out=least)
-    return least
+    at_slowest = np.arange(speed.size).reshape(speed.T.shape)
+    return by_speed.T.take(at_slowest + speed.size * speed.T).T

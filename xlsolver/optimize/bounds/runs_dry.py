@@ -3,12 +3,12 @@
 import numpy as np
 
 from xlsolver.case.network import NOISE_MT
-from xlsolver.optimize.bounds.arrays import Flags, RouteArrays, least_by_speed
+from xlsolver.optimize.bounds.arrays import Flags, RouteArrays
 
 
 def runs_dry(options: RouteArrays) -> Flags:
     """Where even the thriftiest speeds, buying all that is allowed, miss a reserve."""
-    rules, burn_mt = options.rules, least_by_speed(options.burn_mt)
+    rules, burn_mt = options.rules, options.burn_mt.min(-1)
     used_mt = burn_mt + options.port_mt
     policy_mt = options.policy_reserve_mt(burn_mt, options.port_mt)
     reserve_mt = np.maximum(policy_mt, rules.min_reserve_mt) - NOISE_MT

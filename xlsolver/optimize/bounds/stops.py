@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlsolver.case.network import NOISE_MT, Offer
-from xlsolver.optimize.bounds.arrays import Flags, Ints, RouteArrays, at_speeds, least_by_speed
+from xlsolver.optimize.bounds.arrays import Flags, Ints, RouteArrays, at_speeds
 from xlsolver.optimize.bounds.worth import WorthBound
 from xlsolver.optimize.model.reserves import Floats
 
@@ -34,7 +34,7 @@ class Stops:
         if not self.repeating:
             self.net_usd_mt[-1] = self.net_usd_mt.min()  # so that rounding cannot put it above
 
-        self._thrifty_mt = least_by_speed(options.burn_mt)
+        self._thrifty_mt = options.burn_mt.min(-1)
         self._least_used_mt = _running_sum((self._thrifty_mt + options.port_mt)[:, self._leg])
         self._find_arrivals(at_speeds(options.burn_mt, worth.speed))
         used_mt = self._least_used_mt[:, self.call]
@@ -59,7 +59,7 @@ class Stops:
     def most_waiting_mt(self, start: Ints, end: Ints) -> Floats:
         """The most fuel that waiting can burn between two stops. `hop_usd` leaves it out."""
         options, legs = self.options, len(self.options.offers)
-        longest_wait_h = options.free_h - least_by_speed(options.hours).sum(-1)
+        longest_wait_h = options.free_h - options.hours.min(-1).sum(-1)
         waits = (self.call[end] - 1) // legs - (self.call[start] - 1) // legs
         return np.outer(options.waiting_mt_h * longest_wait_h, waits).astype(float)
 

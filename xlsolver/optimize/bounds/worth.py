@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.optimize.bounds.arrays import Bound, Ints, RouteArrays, at_speeds
+from xlsolver.optimize.bounds.arrays import Bound, Flags, Ints, RouteArrays, at_speeds
 from xlsolver.optimize.bounds.time_price import time_price
 from xlsolver.optimize.model.reserves import Floats
 
@@ -33,7 +33,7 @@ def worth_bound(options: RouteArrays) -> WorthBound:
     guess = (options.leg_usd + unit_usd[:, None] * options.burn_mt).argmin(-1)
     usd, speed, hour_usd = _tangent_bound(options, worth, guess)
     buys = [bool(o and o.price_usd_mt <= w) for o, w in zip(options.offers, worth, strict=True)]
-    return WorthBound(usd, speed, np.broadcast_to(buys, speed.shape), worth, hour_usd)
+    return WorthBound(usd, speed, np.array([buys]).repeat(len(usd), 0), worth, hour_usd)
 
 
 def worth_usd_mt(options: RouteArrays) -> Floats:
@@ -58,25 +58,24 @@ def carry_usd_mt(options: RouteArrays, worth: Floats) -> tuple[Floats, float]:
     """
     kept = worth + options.holding_usd_mt
     if options.rules.repeating:
-        return np.maximum(0, kept - np.append(worth[1:], worth[0])), 0.0
+        return np.maximum(0, kept - [*worth[1:], worth[0]]), 0.0
     credit = min(max(kept[-1], 0.0), options.rules.stock_price_usd_mt)
-    return np.maximum(0, kept - np.append(worth[1:], credit)), credit
+    return np.maximum(0, kept - [*worth[1:], credit]), credit
 
 
 def least_aboard_mt(
     options: RouteArrays, reserve_mt: Floats, used_mt: Floats
-) -> tuple[Floats, Ints]:
+) -> tuple[Floats, Flags]:
     """Step 3: the least fuel at each leg's end: its reserve, or what is left of an earlier one.
 
-    Also the step that sets it: 0 is the opening fuel, then come the legs, lap by lap.
+    Also where it is such a leftover, by [lap, leg, option].
     """
-    legs, laps = len(options.offers), _laps(options)
-    drained_mt = np.hstack([used_mt] * laps).cumsum(-1)
-    at_start_mt = np.hstack([options.opening_mt[:, None], *[reserve_mt] * laps])
-    at_start_mt[:, 1:] += drained_mt
-    peak_mt = np.maximum.accumulate(at_start_mt, -1)
-    step = np.maximum.accumulate((at_start_mt == peak_mt) * np.arange(1 + legs * laps), -1)
-    return peak_mt[:, -legs:] - drained_mt[:, -legs:], step[:, -legs:]
+    least_mt = np.empty((_laps(options), *used_mt.T.shape))
+    aboard_mt = options.opening_mt
+    for lap_mt in least_mt:
+        for used, reserve, at_end in zip(used_mt.T, reserve_mt.T, lap_mt, strict=True):
+            aboard_mt = np.maximum(aboard_mt - used, reserve, out=at_end)
+    return least_mt[-1].T, least_mt > reserve_mt.T
 
 
 def fuel_cost(
@@ -85,10 +84,11 @@ def fuel_cost(
     """Step 4: the least that this use of fuel can cost, and its slopes in burn and port fuel."""
     rules, used_mt = options.rules, burn_mt + port_mt
     policy_mt = options.policy_reserve_mt(burn_mt, port_mt)
-    least_mt, step = least_aboard_mt(options, np.maximum(policy_mt, rules.min_reserve_mt), used_mt)
+    reserve_mt = np.maximum(policy_mt, rules.min_reserve_mt)
+    least_mt, is_leftover = least_aboard_mt(options, reserve_mt, used_mt)
 
     leg_carry, credit = carry_usd_mt(options, worth)
-    carry = np.tile(leg_carry, (len(used_mt), 1))
+    carry = np.full_like(used_mt, leg_carry)
     # Fuel above the opening level replaces nothing, so it gets no credit.
     ends_higher = least_mt[:, -1] > options.opening_mt
     carry[:, -1] += credit * ends_higher
@@ -96,26 +96,26 @@ def fuel_cost(
     cost_usd = used_mt @ unit_usd + np.einsum("ol,ol->o", carry, least_mt)
     cost_usd += (credit * ~ends_higher - worth[0]) * options.opening_mt
 
-    on_reserve, on_use = _carry_by_cause(options, carry, step)
-    on_policy = on_reserve * (policy_mt >= rules.min_reserve_mt)
-    slope = unit_usd + on_use
-    reserves = options.reserves
-    return cost_usd, slope + on_policy @ reserves.of_burn, slope + on_policy @ reserves.of_port_fuel
+    on_reserve, on_use = _carry_by_cause(carry, is_leftover)
+    on_policy = (on_reserve * (policy_mt >= rules.min_reserve_mt)).T
+    slope, reserves = unit_usd + on_use, options.reserves
+    burn_slope = slope + (reserves.of_burn.T @ on_policy).T
+    return cost_usd, burn_slope, slope + (reserves.of_port_fuel.T @ on_policy).T
 
 
-def _carry_by_cause(options: RouteArrays, carry: Floats, step: Ints) -> tuple[Floats, Floats]:
+def _carry_by_cause(carry: Floats, is_leftover: Flags) -> tuple[Floats, Floats]:
     """A leg's least fuel is the reserve that sets it, less the fuel used since.
 
     So its carry is paid on a ton more of that reserve, and saved on a ton more of that use.
+    Going backwards, each leftover hands what is due on it to the leg before.
     """
-    (count, legs), laps = carry.shape, _laps(options)
-    steps = 1 + legs * laps
-    cells = (np.arange(count)[:, None] * steps + step).ravel()
-    on_reserve = np.bincount(cells, carry.ravel(), count * steps).reshape(count, steps)[:, 1:]
-    from_here_on = on_reserve.astype(float)
-    from_here_on[:, -legs:] -= carry
-    on_use = from_here_on[:, ::-1].cumsum(-1)[:, ::-1]
-    return on_reserve.reshape(count, laps, legs).sum(1), on_use.reshape(count, laps, legs).sum(1)
+    due = np.zeros(is_leftover.shape)
+    due[-1] = carry.T
+    steps, hands_back = due.reshape(-1, len(carry)), is_leftover.reshape(-1, len(carry))
+    for step in range(len(steps) - 1, 0, -1):
+        steps[step - 1] += steps[step] * hands_back[step]
+    saved = (due * is_leftover).sum(0)
+    return (due.sum(0) - saved).T, -saved.T
 
 
 def _tangent_bound(options: RouteArrays, worth: Floats, guess: Ints) -> tuple[Floats, Ints, Floats]:
@@ -124,7 +124,7 @@ def _tangent_bound(options: RouteArrays, worth: Floats, guess: Ints) -> tuple[Fl
     Returns the bound, those speeds, and the price on an hour that made them fit.
     """
     hours, burn_mt = at_speeds(options.hours, guess), at_speeds(options.burn_mt, guess)
-    port_mt = options.port_mt.copy()
+    port_mt = options.port_mt.copy("K")
     port_mt[:, 0] += options.waiting_mt_h * (options.free_h - hours.sum(-1))
     fuel_usd, burn_slope, port_slope = fuel_cost(options, worth, burn_mt, port_mt)
 
