@@ -16,6 +16,7 @@ from pathlib import Path
 from xlsolver import log
 from xlsolver.analysis.reasons import Reasons, all_reasons
 from xlsolver.analysis.steps import Steps
+from xlsolver.garbage import seldom_collected
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.solvers.cbc import NO_CONSOLE
 from xlsolver.optimize.solvers.clock import ASK_TO_STOP_EVERY_S, Clock
@@ -73,6 +74,7 @@ class _Helper:
         return reasons
 
 
+@seldom_collected()
 def _help(folder: Path) -> None:
     """The second process. It stops early if the plan's file is taken away."""
     plan = pickle.loads((folder / PLAN_FILE).read_bytes())

@@ -1,8 +1,6 @@
 """Everything that Analyze works out."""
 
-import gc
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from xlsolver.analysis.comparison import Comparison, compare
@@ -14,6 +12,7 @@ from xlsolver.analysis.second_process import reasons_meanwhile
 from xlsolver.analysis.steps import Steps
 from xlsolver.analysis.variants import Scenario, Variant, Variants
 from xlsolver.case.case import Case
+from xlsolver.garbage import seldom_collected
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.solvers.clock import Progress
 from xlsolver.plan.plan import Plan
@@ -42,18 +41,7 @@ class Study:
         return list(filter(None, (self.unfinished.get(step), held)))
 
 
-@contextmanager
-def _without_full_collections() -> Iterator[None]:
-    """Plans live until the end, and searching them for garbage would take a tenth of the time."""
-    young, middle, old = gc.get_threshold()
-    gc.set_threshold(young, middle, 100 * old)
-    try:
-        yield
-    finally:
-        gc.set_threshold(young, middle, old)
-
-
-@_without_full_collections()
+@seldom_collected()
 def analyze(
     case: Case,
     progress: Progress | None = None,

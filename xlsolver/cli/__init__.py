@@ -1,5 +1,7 @@
 """The xlsolver command."""
 
+import atexit
+import gc
 import io
 import json
 import signal
@@ -9,10 +11,9 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from xlsolver import log
-from xlsolver.cli import commands
 from xlsolver.cli.arguments import parser
+from xlsolver.garbage import seldom_collected
 from xlsolver.problems import InputError, NoPlanError, Problem, XlsolverError, unexpected
-from xlsolver.report.render.as_json import problems_json
 
 _OUTCOMES: dict[type[Exception], tuple[int, str]] = {
     InputError: (2, "invalid"),
@@ -28,11 +29,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     with suppress(ValueError):  # only the main thread may set a handler
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     args = parser().parse_args(argv)
-    with log.kept(f"xlsolver {args.command}", args.debug):
+    atexit.register(gc.freeze)  # or Python would search every plan for garbage as it ends
+    with log.kept(f"xlsolver {args.command}", args.debug), seldom_collected():
         return _run(args)
 
 
 def _run(args: Namespace) -> int:
+    # Here, so that --help need not wait for them.
+    from xlsolver.cli import commands
+    from xlsolver.report.render.as_json import problems_json
+
     problems: Iterable[Problem]
     status, name = 1, "error"
     try:

@@ -1,6 +1,5 @@
 """Put a whole new workbook together: an export, or the sheets of the macro workbook."""
 
-import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from xlsolver.case.case import Case
+from xlsolver.garbage import seldom_collected
 from xlsolver.problems import Problem
 from xlsolver.reading.carried_over import OwnColumns
 from xlsolver.report.history import History
@@ -95,14 +95,12 @@ def new_book(path: Path, when: datetime) -> Iterator[Writer]:
     book.set_properties({"title": "xlsolver plan", "created": when})
     book.set_size(*WINDOW_PX)
     book.set_tab_ratio(88)
-    gc.disable()  # every cell lives until the end, so looking for garbage only takes time
     try:
-        yield Writer(book)
-        book.close()
+        with seldom_collected():
+            yield Writer(book)
+            book.close()
     except FileCreateError as error:
         raise error.args[0] from None
-    finally:
-        gc.enable()
 
 
 def _picked(pages: dict[str, Page]) -> fuel_chart.PickedRoute:
