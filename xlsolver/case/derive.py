@@ -11,10 +11,11 @@ from xlsolver.case.settings import Settings
 
 HOURS_PER_YEAR = 8760
 T = TypeVar("T")
+Key = TypeVar("Key")
 
 
-def grouped(rows: Iterable[T], key: Callable[[T], str]) -> dict[str, list[T]]:
-    """Rows by name, both in order of first appearance."""
+def grouped(rows: Iterable[T], key: Callable[[T], Key]) -> dict[Key, list[T]]:
+    """Rows by key, both in order of first appearance."""
     groups = defaultdict(list)
     for row in rows:
         groups[key(row)].append(row)

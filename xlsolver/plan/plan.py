@@ -41,7 +41,7 @@ class RoutePlan:
     waiting_h: float  # on each round trip
     costs: Costs
 
-    @property
+    @cached_property
     def voyage(self) -> Voyage:
         return self.decisions.voyage
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from enum import IntEnum, auto
-from statistics import fmean
 from typing import NamedTuple
 
 from xlsolver.case.columns import Frozen
@@ -41,8 +40,8 @@ def outline_of(plan: Plan) -> Outline:
 
 
 def _mean_purchases_mt(route: RoutePlan) -> tuple[float, ...]:
-    calls = zip(*route.round_trips, strict=True)
-    return tuple(round(fmean(sailed.bought_mt for sailed in call), 2) for call in calls)
+    bought_mt, calls = [sailed.bought_mt for sailed in route.cycle_legs], len(route.legs)
+    return tuple(round(sum(bought_mt[i::calls]) / route.bunkering_cycle, 2) for i in range(calls))
 
 
 class Decision(IntEnum):

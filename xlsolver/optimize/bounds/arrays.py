@@ -146,3 +146,11 @@ def at_speeds(by_speed: Floats, speed: Ints) -> Floats:
     """[option, leg, speed] -> [option, leg]"""
     at_slowest = np.arange(speed.size).reshape(speed.T.shape)
     return by_speed.T.take(at_slowest + speed.size * speed.T).T
+
+
+def cheapest_speed(by_speed_usd: Floats) -> tuple[Floats, Ints]:
+    """`min(-1)` and `argmin(-1)`, which NumPy does slowly over a short axis."""
+    least_usd, speeds = by_speed_usd.min(-1), by_speed_usd.shape[-1]
+    countdown = np.arange(speeds, 0, -1, dtype=np.uint8)
+    first = ((by_speed_usd == least_usd[..., None]) * countdown).max(-1)
+    return least_usd, np.subtract(speeds, first, dtype=np.intp)

@@ -16,7 +16,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.optimize.bounds.arrays import Bound, Flags, Ints, RouteArrays, at_speeds
+from xlsolver.optimize.bounds.arrays import (
+    Bound,
+    Flags,
+    Ints,
+    RouteArrays,
+    at_speeds,
+    cheapest_speed,
+)
 from xlsolver.optimize.bounds.time_price import time_price
 from xlsolver.optimize.model.reserves import Floats
 
@@ -30,7 +37,7 @@ class WorthBound(Bound):
 def worth_bound(options: RouteArrays) -> WorthBound:
     worth = worth_usd_mt(options)
     unit_usd = worth + options.rules.carbon_usd_mt
-    guess = (options.leg_usd + unit_usd[:, None] * options.burn_mt).argmin(-1)
+    _, guess = cheapest_speed(options.leg_usd + unit_usd[:, None] * options.burn_mt)
     usd, speed, hour_usd = _tangent_bound(options, worth, guess)
     buys = [bool(o and o.price_usd_mt <= w) for o, w in zip(options.offers, worth, strict=True)]
     return WorthBound(usd, speed, np.array([buys]).repeat(len(usd), 0), worth, hour_usd)
@@ -123,22 +130,23 @@ def _tangent_bound(options: RouteArrays, worth: Floats, guess: Ints) -> tuple[Fl
 
     Returns the bound, those speeds, and the price on an hour that made them fit.
     """
-    hours, burn_mt = at_speeds(options.hours, guess), at_speeds(options.burn_mt, guess)
-    port_mt = options.port_mt.copy("K")
-    port_mt[:, 0] += options.waiting_mt_h * (options.free_h - hours.sum(-1))
+    burn_mt, port_mt = at_speeds(options.burn_mt, guess), options.port_mt.copy("K")
+    if is_timed := np.isfinite(options.most_sailing_h[0]):
+        sailing_h = at_speeds(options.hours, guess).sum(-1)
+        port_mt[:, 0] += options.waiting_mt_h * (options.free_h - sailing_h)
     fuel_usd, burn_slope, port_slope = fuel_cost(options, worth, burn_mt, port_mt)
 
     by_speed_usd: Floats = options.leg_usd + burn_slope[..., None] * options.burn_mt
     usd = options.fixed_usd + fuel_usd - np.einsum("ol,ol->o", burn_slope, burn_mt)
     hour_usd = np.zeros(len(usd))
-    if np.isfinite(options.most_sailing_h[0]):
+    if is_timed:
         waiting_usd_h = port_slope[:, 0] * options.waiting_mt_h  # saved by an hour more at sea
         by_speed_usd = by_speed_usd - waiting_usd_h[:, None, None] * options.hours
         hour_usd = time_price(by_speed_usd, options.hours, options.most_sailing_h)
         by_speed_usd += hour_usd[:, None, None] * options.hours
-        usd += waiting_usd_h * hours.sum(-1) - hour_usd * options.most_sailing_h
-    speed = by_speed_usd.argmin(-1)
-    return usd + at_speeds(by_speed_usd, speed).sum(-1), speed, hour_usd
+        usd += waiting_usd_h * sailing_h - hour_usd * options.most_sailing_h
+    leg_usd, speed = cheapest_speed(by_speed_usd)
+    return usd + leg_usd.sum(-1), speed, hour_usd
 
 
 def _laps(options: RouteArrays) -> int:

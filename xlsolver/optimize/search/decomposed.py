@@ -93,9 +93,7 @@ class Decomposition:
         moves = self._kept_moves
         best = _Best(self._extra_usd + MOVE_USD * moves, is_shown=not quietly)
         if barred:
-            sisters = [s.design == barred[1].design for s in self.options.network.ships]
-            on_route = np.flatnonzero(self.options.route == barred[0])
-            best.extra_usd[on_route[np.array(sisters)[self.options.ship[on_route]]]] = math.inf
+            best.extra_usd[self._options_of(*barred)] = math.inf
         with clock.until_it_stops():
             if not barred and moves.any() and self.network.scheduled:
                 self._start_from_kept(best, moves, clock)
@@ -115,6 +113,11 @@ class Decomposition:
         """The fleet's relaxation on these floors, with a floor for the whole plan."""
         extra_usd = self._extra_usd if extra_usd is None else extra_usd
         return self._fleet.relax(floors_usd + extra_usd, clock) if self._fleet else None
+
+    def _options_of(self, route: int, ship: Ship) -> Ints:
+        """Those that put a ship or a sister on a route."""
+        on_route = np.arange(*np.searchsorted(self.options.route, [route, route + 1]))
+        return on_route[np.isin(self.options.ship[on_route], self.sisters.classes_like(ship))]
 
     def _moves(self, keep: Keep) -> Flags:
         """The options that take a route off its class."""

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 
+from xlsolver.case.derive import grouped
 from xlsolver.case.network import Network, Ship
 from xlsolver.plan.plan import RoutePlan
 
@@ -28,6 +30,15 @@ class Sisters:
     def class_of(self, ship_name: str | None) -> Ship | None:
         """What a ship is part of in the merged network."""
         return self._classes.get(ship_name or "")
+
+    def classes_like(self, ship: Ship) -> list[int]:
+        """The places, in the merged network, of all classes of its design."""
+        return self._by_design.get(ship.design, [])
+
+    @cached_property
+    def _by_design(self) -> dict[Ship, list[int]]:
+        ships = self.network.ships
+        return grouped(range(len(ships)), lambda k: ships[k].design)
 
     def named(self, routes: Sequence[RoutePlan], keep: Keep) -> tuple[RoutePlan, ...]:
         """Each route gets the sister that it had or, failing that, the first that is free."""
