@@ -15,7 +15,9 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from statistics import median
 
 from xlsxwriter import Workbook
 
@@ -29,6 +31,7 @@ SOLVED = ("net-40", "net-400", "sisters-40", "frequencies-100", "linerlib-euas",
 ANALYZED = ("sisters-40", "classes-40", "net-400")
 STAND_INS = {"linerlib-euas": "weekly-36", "pelni-year": "quotas-8"}
 QUICK_S = 8  # a command quicker than this is run three times, and the middle one counts
+PAIRS = 3  # of runs, ours and then the other release's
 # Through a small parent, because a child inherits its parent's peak of memory.
 MEASURE = (
     "import json, resource, subprocess, sys, time; started = time.perf_counter();"
@@ -61,35 +64,34 @@ class Bench:
         _save(grids, path := self._folder / f"{name}{'-less' * bool(without)}.xlsx", without)
         return name, path
 
-    def run(self, program: Sequence[str], action: str, book: Path, *options: str) -> Timing:
-        def once() -> Timing:
-            command = [
-                sys.executable,
-                "-c",
-                MEASURE,
-                *program,
-                action,
-                str(book),
-                "--json",
-                *options,
-            ]
-            seconds, megabytes, result = json.loads(
-                subprocess.check_output(command, cwd=self._folder)
-            )
-            total_usd = result.get("costs", {}).get("total")
-            proven = result["status"] == "optimal"
-            return Timing(
-                seconds,
-                megabytes,
-                result.get("seconds", 0),
-                proven,
-                result.get("gap", 1),
-                total_usd,
-            )
+    def once(self, program: Sequence[str], action: str, book: Path, *options: str) -> Timing:
+        command = [sys.executable, "-c", MEASURE, *program, action, str(book), "--json", *options]
+        seconds, megabytes, result = json.loads(subprocess.check_output(command, cwd=self._folder))
+        return Timing(
+            seconds,
+            megabytes,
+            result.get("seconds", 0),
+            result["status"] == "optimal",
+            result.get("gap", 1),
+            result.get("costs", {}).get("total"),
+        )
 
-        if (first := once()).seconds > QUICK_S:
-            return first
-        return sorted([first, once(), once()], key=lambda timing: timing.seconds)[1]
+    def run(self, program: Sequence[str], action: str, book: Path, *options: str) -> Timing:
+        again = partial(self.once, program, action, book, *options)
+        first = again()
+        return first if first.seconds > QUICK_S else _middle([first, again(), again()])
+
+    def against(self, other: str | None, action: str, book: Path) -> tuple[Timing, str]:
+        """Our timing, and its ratio to another's. They take turns, as a machine's speed drifts."""
+        if not other:
+            return self.run(OURS, action, book), ""
+        pairs = [
+            (self.once(OURS, action, book), self.once([other], action, book)) for _ in range(PAIRS)
+        ]
+        ratios = sorted(_times_faster(*pair) for pair in pairs)
+        ours, theirs = map(_middle, zip(*pairs, strict=True))
+        spread = f"{ratios[0]:.1f} to {ratios[-1]:.1f}; {theirs.seconds:.1f} s"
+        return ours, f"{median(ratios):.1f}x ({spread})"
 
     def single(self, book: Path, ours: Timing) -> str:
         """On HiGHS, which is the faster of the two included solvers on most of these."""
@@ -104,7 +106,7 @@ class Bench:
         theirs = self.run(OURS, "solve", book, *options)
         if theirs.search_s < self._limit_s and theirs.proven:
             alone = theirs.search_s / ours.search_s
-            return f"{_times_faster(ours, theirs)}; the search alone {alone:.0f}x"
+            return f"{_times_faster(ours, theirs):.1f}x; the search alone {alone:.0f}x"
         return f"over {self._limit_s / ours.seconds:.0f}x (unproven at {self._limit_s:g} s)"
 
 
@@ -125,14 +127,18 @@ def _number_if_it_is_one(cell: object) -> object:
         return cell
 
 
-def _times_faster(ours: Timing, theirs: Timing) -> str:
+def _middle(timings: Sequence[Timing]) -> Timing:
+    return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]
+
+
+def _times_faster(ours: Timing, theirs: Timing) -> float:
     if (
         not ours.total_usd
         or not theirs.total_usd
         or abs(ours.total_usd / theirs.total_usd - 1) > 1e-4
     ):
         raise SystemExit(f"The totals differ: {ours.total_usd} and {theirs.total_usd}.")
-    return f"{theirs.seconds / ours.seconds:.1f}x ({theirs.seconds:.1f} s)"
+    return theirs.seconds / ours.seconds
 
 
 def speed_rows(bench: Bench, other: str | None, only: Sequence[str]) -> Iterator[Sequence[str]]:
@@ -140,12 +146,12 @@ def speed_rows(bench: Bench, other: str | None, only: Sequence[str]) -> Iterator
     yield ("---",) * 5
     for action, names in (("solve", SOLVED), ("analyze", ANALYZED)):
         for name, book in (bench.book(name) for name in names if not only or name in only):
-            ours = bench.run(OURS, action, book)
+            ours, ratio = bench.against(other, action, book)
             yield (
                 f"{action} {name}",
                 f"{ours.seconds:.1f} s",
                 f"{ours.megabytes:.0f} MB",
-                _times_faster(ours, bench.run([other], action, book)) if other else "",
+                ratio,
                 bench.single(book, ours) if action == "solve" else "",
             )
 

@@ -96,17 +96,23 @@ class _Haggle(PulpHighsJob):
         model, answer = self._model, BreakEven(self._route, call, None, None)
         bought = [model.bought[i] for i in model.calls[call :: len(model.route.legs)]]
         least_gain_usd = max(WORTH_A_PURCHASE_USD, 1e-7 * self._route.costs.total)
+        # Only a plan that buys here can gain, and saying so spares the solver the others.
+        must_buy = [model.buys[call]] if call in model.buys and model.round_trips == 1 else []
+        self.set_least(must_buy, 1)
         while True:
             price = answer.price_usd_mt or 0.0
             self.set_cost(bought, price * model.cycles_per_period)
             trial = super().run(limit_s)
-            if not trial.finished or trial.cost_usd is None:
+            if not trial.finished:
                 return False
+            if trial.cost_usd is None:  # there is no room for the minimum lift
+                break
             lift_mt, gain_usd = sum(tons.varValue for tons in bought), today_usd - trial.cost_usd
             if lift_mt <= NOISE_MT or gain_usd <= least_gain_usd:
                 break
             price += gain_usd / (lift_mt * model.cycles_per_period)
             answer = replace(answer, price_usd_mt=price, lift_mt=lift_mt)
         self.set_cost(bought, model.offers[call].price_usd_mt * model.cycles_per_period)
+        self.set_least(must_buy, 0)
         self.answers.append(answer)
         return True

@@ -75,6 +75,10 @@ class PulpHighsJob(HighsJob):
         for variable in variables:
             self._highs.changeColCost(variable.index, usd)
 
+    def set_least(self, variables: Iterable[pulp.LpVariable], least: float) -> None:
+        for variable in variables:
+            self._highs.changeColBounds(variable.index, least, variable.upBound)
+
     def run(self, limit_s: float) -> Outcome:
         outcome = super().run(limit_s)
         if outcome.cost_usd is not None:
