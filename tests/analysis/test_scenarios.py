@@ -102,7 +102,7 @@ def test_a_price_change_leaves_the_quota_price_alone_and_a_call_pays_the_lower(c
     book = with_scenarios(loop_with_quota(), ["A", "Prices change", None, change])
     _, variants = variants_of(book.sheet("Price steps", ["Price change"], [change]))
     usd_week = 14 * quota_price + (600 / 7.3 * 0.31 - 14) * 1328 * (1 + change)
-    for variant in (variants.scenarios()[0].result, variants.price_sensitivity()[change]):
+    for variant in (variants.scenarios()[0].result, variants.at_prices(change)):
         assert variant.plan.costs.bunkering == pytest.approx(usd_week)
 
 

@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+import time
 
 import pytest
 
@@ -91,12 +92,50 @@ def reasons_of(study):
 
 def test_a_second_process_gives_the_same_reasons(always_a_second_process, monkeypatch):
     with monkeypatch.context() as only_there:
-        only_there.setattr(second_process, "all_reasons", None)
+        only_there.setattr("xlsolver.analysis.study.all_reasons", None)
         helped = analyze(exact().case())
     monkeypatch.setattr(second_process, "MANY_ROUTES", 100)
     assert len(reasons_of(helped)) == 5 + 8 + 3 and not helped.unfinished
     assert reasons_of(helped) == pytest.approx(reasons_of(analyze(exact().case())))
     assert helped.late[0].route.voyage.route in set(helped.plan.network.routes)
+
+
+@pytest.fixture
+def a_slow_first_process(always_a_second_process, monkeypatch):
+    """It comes to the price steps when the second has taken every ticket."""
+    price_step = second_process.SecondProcess.price_step
+
+    def late(self, change):
+        while any(self._folder.path.glob("*.ticket")) and self._process.poll() is None:
+            time.sleep(0.05)
+        return price_step(self, change)
+
+    monkeypatch.setattr(second_process.SecondProcess, "price_step", late)
+
+
+def price_steps_of(study):
+    return {step: found.plan.routes for step, found in study.sensitivity.items()}
+
+
+@pytest.mark.parametrize(
+    "book", [exact(), paper_year().set("Ports", "Quota (MT/year)", 9000, "Tanjung Perak")]
+)
+def test_a_second_process_gives_the_same_price_steps(a_slow_first_process, monkeypatch, book):
+    with monkeypatch.context() as only_there:
+        only_there.setattr("xlsolver.analysis.variants.with_prices_changed", None)
+        helped = analyze(book.case())
+    monkeypatch.undo()
+    assert len(helped.sensitivity) == 7 and not helped.unfinished
+    assert price_steps_of(helped) == price_steps_of(analyze(book.case()))
+
+
+def test_price_steps_that_a_second_process_takes_and_drops_are_solved_here(
+    always_a_second_process, monkeypatch
+):
+    monkeypatch.setattr(second_process._Folder, "offer_ticket", lambda self, change: None)
+    helped = analyze(exact().case())
+    monkeypatch.undo()
+    assert price_steps_of(helped) == price_steps_of(analyze(exact().case()))
 
 
 @pytest.mark.parametrize("python", ["no such program", shutil.which("false") or "none"])

@@ -106,7 +106,7 @@ def test_analyze_can_use_a_second_process(pc):
     code = (
         "from xlsolver.analysis import second_process as second, study;"
         "from xlsolver.excel.template import example;"
-        "second.MANY_ROUTES, second.all_reasons, second.os.cpu_count = 1, None, lambda: 2;"
+        "second.MANY_ROUTES, study.all_reasons, second.os.cpu_count = 1, None, lambda: 2;"
         "print(study.analyze(example('paper').case).next_best[3].total_usd)"
     )
     assert float(pc.run(pc.portable / "python" / "python.exe", "-c", code)) == usd(1_070_000)

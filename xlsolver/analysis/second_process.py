@@ -1,6 +1,7 @@
-"""A large plan's reasons, worked out on a second core while the first does Analyze's other steps.
+"""For a large plan, a second core works out the reasons and then helps with the price steps.
 
-The two processes share a private folder. If the second gives no result, the first does the work.
+The two processes share a private folder. A price step has a ticket there, and belongs to the
+process that removes it. Whatever the second process does not deliver, the first works out itself.
 """
 
 import math
@@ -9,79 +10,129 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+import time
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import Any
 
 from xlsolver import log
 from xlsolver.analysis.reasons import Reasons, all_reasons
 from xlsolver.analysis.steps import Steps
+from xlsolver.analysis.variants import Variant, Variants, price_changes
 from xlsolver.garbage import seldom_collected
 from xlsolver.optimize.planner import Planner
 from xlsolver.optimize.solvers.cbc import NO_CONSOLE
-from xlsolver.optimize.solvers.clock import ASK_TO_STOP_EVERY_S, Clock
+from xlsolver.optimize.solvers.clock import Clock
+from xlsolver.optimize.solvers.jobs import POLL_S
 from xlsolver.plan.plan import Plan
 
 MANY_ROUTES = 100  # with fewer, starting a second Python saves little
-PLAN_FILE, RESULT_FILE = "plan.pickle", "result.pickle"
+PLAN, REASONS = "plan", "reasons"
 
 
-@contextmanager
-def reasons_meanwhile(
-    plan: Plan, planner: Planner, steps: Steps
-) -> Iterator[Callable[[], Reasons]]:
-    """Yields a function that waits for the reasons, or works them out."""
-    with ExitStack() as stack:
-        helper = None
+class SecondProcess(ExitStack):
+    """It runs until the `with` block ends. For a small plan, or on one core, it does nothing."""
+
+    def __init__(self, plan: Plan, planner: Planner, steps: Steps) -> None:
+        super().__init__()
+        self._steps = steps
+        self._process: subprocess.Popen[bytes] | None = None
         if len(plan.routes) >= MANY_ROUTES and (os.cpu_count() or 1) > 1:
             with suppress(OSError):
-                helper = _Helper(plan, stack)
-        yield lambda: (helper and helper.wait(steps)) or all_reasons(plan, planner, steps)
+                self._start(plan, planner)
 
+    def price_step(self, change: float) -> Variant | None:
+        """Its result, if it got to this step first."""
+        if not change or not self._process or self._folder.take_ticket(change):
+            return None
+        plan: Plan | None = self._wait_for(change, "Solving")
+        return Variant(plan) if plan else None
 
-class _Helper:
-    def __init__(self, plan: Plan, stack: ExitStack) -> None:
-        folder = tempfile.TemporaryDirectory(prefix="xlsolver-", ignore_cleanup_errors=True)
-        self._folder = Path(stack.enter_context(folder))
-        (self._folder / PLAN_FILE).write_bytes(pickle.dumps(plan))
+    def reasons(self) -> Reasons | None:
+        """Those that it has finished, also after a stop."""
+        if not self._process:
+            return None
+        self._steps.start("next_best")
+        reasons: Reasons | None
+        reasons, cut_short = self._wait_for(REASONS, "Working on the reasons") or (None, {})
+        self._steps.cut_short |= cut_short
+        return reasons
+
+    def _start(self, plan: Plan, planner: Planner) -> None:
+        private = tempfile.TemporaryDirectory(prefix="xlsolver-", ignore_cleanup_errors=True)
+        self._folder = _Folder(Path(self.enter_context(private)))
+        # With the same hints, either process finds the same one of equal plans.
+        self._folder.put(PLAN, (plan, planner.voyages.fleet_hints))
+        for change in filter(None, price_changes(plan.case)):
+            self._folder.offer_ticket(change)
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, self._folder],
+            [sys.executable, "-P", "-m", __name__, self._folder.path],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             start_new_session=True,  # Ctrl+C is for the first process to answer
             creationflags=NO_CONSOLE,
         )
-        stack.callback(self._process.wait)
-        stack.callback(self._process.kill)
+        self.callback(self._process.wait)
+        self.callback(self._process.kill)
 
-    def wait(self, steps: Steps) -> Reasons | None:
-        """What it has finished, also after a stop. None if it failed."""
-        steps.start("next_best")
-        clock = Clock(math.inf, steps.report, steps.should_stop)
-        while self._process.poll() is None:
-            clock.tick("Working on this and the steps after it")
-            with suppress(subprocess.TimeoutExpired, OSError):
-                if clock.stopped:
-                    (self._folder / PLAN_FILE).unlink(missing_ok=True)
-                self._process.wait(ASK_TO_STOP_EVERY_S)
-        if self._process.returncode:
-            log.logger.info("The second process ended with code %d", self._process.returncode)
+    def _wait_for(self, name: str | float, activity: str) -> Any:
+        assert self._process
+        clock = Clock(math.inf, self._steps.report, self._steps.should_stop)
+        while self._process.poll() is None and not self._folder.has(name):
+            clock.tick(activity)
+            if clock.stopped:
+                self._folder.remove(PLAN)
+            time.sleep(POLL_S)
+        try:
+            return self._folder.get(name)
+        except OSError:
+            log.logger.info("The second process left no %s: code %s", name, self._process.poll())
             return None
-        reasons: Reasons
-        reasons, cut_short = pickle.loads((self._folder / RESULT_FILE).read_bytes())
-        steps.cut_short |= cut_short
-        return reasons
+
+
+class _Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def put(self, name: str | float, value: object) -> None:
+        """Whole or not at all."""
+        (draft := self.path / "draft").write_bytes(pickle.dumps(value))
+        draft.replace(self.path / str(name))
+
+    def has(self, name: str | float) -> bool:
+        return (self.path / str(name)).exists()
+
+    def get(self, name: str | float) -> Any:
+        return pickle.loads((self.path / str(name)).read_bytes())
+
+    def remove(self, name: str) -> bool:
+        with suppress(OSError):
+            (self.path / name).unlink()
+            return True
+        return False
+
+    def offer_ticket(self, change: float) -> None:
+        (self.path / f"{change}.ticket").touch()
+
+    def take_ticket(self, change: float) -> bool:
+        return self.remove(f"{change}.ticket")
 
 
 @seldom_collected()
-def _help(folder: Path) -> None:
-    """The second process. It stops early if the plan's file is taken away."""
-    plan = pickle.loads((folder / PLAN_FILE).read_bytes())
-    steps = Steps(None, lambda: not (folder / PLAN_FILE).exists(), bool(plan.quotas))
-    reasons = all_reasons(plan, Planner(plan.case, None, steps.should_stop), steps)
-    (folder / RESULT_FILE).write_bytes(pickle.dumps((reasons, steps.cut_short)))
+def _help(folder: _Folder) -> None:
+    """The second process. It stops early if the plan is taken away."""
+    plan, fleet_hints = folder.get(PLAN)
+    steps = Steps(None, lambda: not folder.has(PLAN), bool(plan.quotas))
+    planner = Planner(plan.case, None, steps.should_stop)
+    planner.voyages.fleet_hints = fleet_hints
+    folder.put(REASONS, (all_reasons(plan, planner, steps), steps.cut_short))
+
+    variants = Variants(planner, plan, steps.should_stop)
+    for change in reversed(price_changes(plan.case)):  # the first process starts at the other end
+        if folder.take_ticket(change):
+            folder.put(change, variants.at_prices(change).plan)
 
 
 if __name__ == "__main__":
-    _help(Path(sys.argv[1]))
+    _help(_Folder(Path(sys.argv[1])))

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from xlsolver.analysis.comparison import Comparison, compare
 from xlsolver.analysis.current_plan import unless_current
 from xlsolver.analysis.quota_variants import HELD_WITH_QUOTAS
-from xlsolver.analysis.reasons import BreakEven, Lateness, NextBest, QuotaWorth
+from xlsolver.analysis.reasons import BreakEven, Lateness, NextBest, QuotaWorth, all_reasons
 from xlsolver.analysis.risk.assessment import Risk, assess_risk
-from xlsolver.analysis.second_process import reasons_meanwhile
+from xlsolver.analysis.second_process import SecondProcess
 from xlsolver.analysis.steps import Steps
-from xlsolver.analysis.variants import Scenario, Variant, Variants
+from xlsolver.analysis.variants import Scenario, Variant, Variants, price_changes
 from xlsolver.case.case import Case
 from xlsolver.garbage import seldom_collected
 from xlsolver.optimize.planner import Planner
@@ -58,16 +58,19 @@ def analyze(
     plan = planner.solve(case, keep=unless_current(case, keep or {}))
     variants = Variants(planner, plan, steps.should_stop, steps.note)
 
-    with reasons_meanwhile(plan, planner, steps) as wait_for_reasons:
+    with SecondProcess(plan, planner, steps) as second:
         steps.start("comparison")
         comparison = compare(plan, variants)
         steps.start("risk")
         risk = assess_risk(plan, variants)
         steps.start("sensitivity")
-        sensitivity = variants.price_sensitivity()
+        sensitivity = {
+            change: second.price_step(change) or variants.at_prices(change)
+            for change in price_changes(case)
+        }
         steps.start("scenarios")
         scenarios = variants.scenarios()
-        reasons = wait_for_reasons()
+        reasons = second.reasons() or all_reasons(plan, planner, steps)
     return Study(
         plan,
         comparison,

@@ -72,6 +72,10 @@ class Scenario:
     result: Variant
 
 
+def price_changes(case: Case) -> list[float]:
+    return sorted({step.change for step in case.price_steps} or DEFAULT_PRICE_STEPS)
+
+
 class Variants:
     """Solves each case once. Of equal plans, it takes the one that keeps the base plan's ships."""
 
@@ -109,9 +113,13 @@ class Variants:
     def policies(self) -> dict[str, Variant]:
         return {policy: self._nearest(self._under(policy)) for policy in get_args(Policy)}
 
-    def price_sensitivity(self) -> dict[float, Variant]:
-        steps = sorted({step.change for step in self._case.price_steps} or DEFAULT_PRICE_STEPS)
-        return {step: self._nearest(self._at_prices(step)) for step in steps}
+    def at_prices(self, change: float) -> Variant:
+        case = with_prices_changed(self._case, change) if change else self._case
+        if change and self._plan.quotas:
+            return self._nearest(
+                self._attempt(lambda: bought_afresh(self._plan, case, self._planner))
+            )
+        return self._nearest(self.solve(case))
 
     def scenarios(self) -> tuple[Scenario, ...]:
         return tuple(
@@ -125,12 +133,6 @@ class Variants:
             held = self.solve(with_ships_of(self._plan, case), explain=False)
             if held.outcome != "no_plan":
                 return held
-        return self.solve(case)
-
-    def _at_prices(self, change: float) -> Variant:
-        case = with_prices_changed(self._case, change) if change else self._case
-        if change and self._plan.quotas:
-            return self._attempt(lambda: bought_afresh(self._plan, case, self._planner))
         return self.solve(case)
 
     def _scenario(self, name: str) -> Variant:
