@@ -64,7 +64,7 @@ class RoutePlan:
         """Sailing and service, without the waiting."""
         return self.legs[-1].arrival_h - self.waiting_h
 
-    @property
+    @cached_property
     def thinnest(self) -> Stretch:
         return min(self.stretches, key=lambda stretch: stretch.margin)
 

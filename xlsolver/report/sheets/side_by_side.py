@@ -8,7 +8,7 @@ from xlsolver.case import quantities as q
 from xlsolver.case.quantities import Display
 from xlsolver.plan.plan import Plan
 from xlsolver.plan.plan_warnings import is_thin
-from xlsolver.report.changes import outline_of, plan_changes
+from xlsolver.report.changes import Outline, outline_of, plan_changes
 from xlsolver.report.render.content import Entry, Heading, Marked, Row, Table, marked
 from xlsolver.report.render.summary import CLOSE_ENOUGH
 from xlsolver.report.sheets.risk_words import RISK_TITLE, assumption_note, risk_cell
@@ -39,9 +39,9 @@ def side_by_side(
         Heading(RISK_TITLE, shown=with_risk),
         Heading("What changes"),
     ]
-    rows = []
+    rows, outline = [], outline_of(plan)
     for name, variant in variants.items():
-        text = remark(plan, variant)
+        text = _remark(plan, outline, variant)
         if variant.plan is None:
             rows.append(Row([name, *[None] * (len(headings) - 2), Marked(text, "bad")]))
         else:
@@ -72,7 +72,7 @@ def _figures(plan: Plan, other: Plan) -> list[Entry]:
     ]
 
 
-def remark(plan: Plan, variant: Variant) -> str:
+def _remark(plan: Plan, outline: Outline, variant: Variant) -> str:
     """How a variant's decisions differ from the plan's, or why it has none."""
     if variant.plan is None:
         lead = f"{variant.verdict.capitalize()}."
@@ -81,9 +81,7 @@ def remark(plan: Plan, variant: Variant) -> str:
     if variant.plan is plan:
         return "This plan."
     show = Display.of(plan.case.settings)
-    by_kind = sorted(
-        plan_changes(outline_of(plan), outline_of(variant.plan), show), key=lambda c: c.kind
-    )
+    by_kind = sorted(plan_changes(outline, outline_of(variant.plan), show), key=lambda c: c.kind)
     changes = [change.text for change in by_kind]
     if len(changes) > CHANGES_IN_A_CELL:
         changes[CHANGES_IN_A_CELL - 1 :] = [f"And {len(changes) - CHANGES_IN_A_CELL + 1:,} more."]
