@@ -21,8 +21,11 @@ from xlsolver.optimize.solvers.jobs import SMALL_MODEL_VARIABLES, Job, Outcome
 
 NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 # Plain branching solves most single voyages in a third of the time. On the rest it flounders, so
-# it gets only a few nodes before CBC starts again with its cuts and heuristics.
-PLAIN_BRANCHING = "-cuts off -heuristics off -preprocess off -strong 0 -maxNodes 600"
+# it gets only a few nodes before CBC starts again with its cuts and heuristics. CBC's
+# "mini" search is off, because it starts at node 500 and then runs far past the limit on nodes.
+PLAIN_BRANCHING = (
+    "-cuts off -heuristics off -preprocess off -strong 2 -trust 1 -depthMiniBab -999 -maxNodes 2000"
+)
 
 
 @cache
