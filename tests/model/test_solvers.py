@@ -348,3 +348,27 @@ def test_a_relaxation_that_gives_up_later_leaves_the_first_plan(monkeypatch):
     plan = solve(read(generate("all-terms-6")).case)
     assert (plan.status, plan.search.ending) == ("feasible", "solver_failed")
     assert 0 < plan.gap < 0.05
+
+
+def test_a_short_limit_gets_a_rough_plan_before_any_proof(monkeypatch):
+    case = read(generate("all-terms-6")).case
+    best_usd = solve(case).costs.total
+    monkeypatch.setattr("xlsolver.optimize.search.decomposed.HARD_VOYAGE_S", 1000)
+    assert solve(case).costs.total == pytest.approx(best_usd, rel=1e-4)
+
+    gaps, ask, offer = [], Voyages._ask, Decomposition._offer
+
+    def asking(self, tasks, clock, gap):
+        gaps.extend([gap] * len(tasks) * clock.running)
+        return ask(self, tasks, clock, gap)
+
+    def until_a_plan(self, best, choice):
+        offer(self, best, choice)
+        if best.choice is not None:
+            monkeypatch.setattr(Clock, "remaining_s", 0)
+
+    monkeypatch.setattr(Voyages, "_ask", asking)
+    monkeypatch.setattr(Decomposition, "_offer", until_a_plan)
+    rough = solve(case)
+    assert set(gaps) == {options.ROUGH_GAP} and rough.status == "feasible"
+    assert rough.costs.total * (1 - rough.gap) <= best_usd < rough.costs.total < 1.05 * best_usd

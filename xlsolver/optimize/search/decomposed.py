@@ -30,6 +30,7 @@ VOYAGES_GAP_SHARE, FLEET_GAP_SHARE = 0.7, 0.1
 EXACT = 1e-9
 FIRST_PLAN_GAP = 0.002
 LAST_CHANCE_S = 3.0
+HARD_VOYAGE_S = 0.5  # to prove one; if the limit may not allow that, a first plan is sketched
 # Ties are broken by nudges too small to show: against moving a route, then by sheet order.
 MOVE_USD = 0.01
 SHEET_ORDER_USD = 0.001
@@ -162,7 +163,10 @@ class Decomposition:
             return False
         best.floor_usd = max(best.floor_usd, outcome.floor_usd)
         if len(choice) and not self._is_proven(best):
-            if not options.is_known(choice).all():
+            unplanned = options.without_a_plan(choice) if is_first else []
+            if HARD_VOYAGE_S * len(unplanned) > clock.limit_s:
+                options.sketch(unplanned, clock)
+            elif not options.is_known(choice).all():
                 options.get_to_know(choice, clock)
             elif not options.settled[choice].all():
                 options.settle(choice.tolist(), clock)

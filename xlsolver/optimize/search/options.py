@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from xlsolver.optimize.solvers.clock import Clock, solver_error
 from xlsolver.plan.plan import RoutePlan
 
 KNOWN_WITHIN_GAPS = 8
+ROUGH_GAP = 0.03
 
 
 class Options:
@@ -75,6 +77,17 @@ class Options:
         )
         known: Flags = near | self.settled[options]
         return known
+
+    def without_a_plan(self, options: Ints) -> list[int]:
+        """Those that only a solver can find one for."""
+        self.try_shortcuts(options.tolist())
+        return [option for option in options.tolist() if option not in self.plans]
+
+    def sketch(self, options: list[int], clock: Clock) -> None:
+        """Find a fair plan for each, or that it has none, and leave the proof for later."""
+        answers = self._voyages.solve([self.task(option) for option in options], clock, ROUGH_GAP)
+        for option, answer in zip(options, answers, strict=True):
+            self._learn(option, replace(answer, finished=False) if answer.plan else answer)
 
     def get_to_know(self, options: Ints, clock: Clock) -> None:
         self.try_shortcuts(options.tolist())
