@@ -12,7 +12,7 @@ from typing import Any, Literal, get_args
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from xlsolver.words import figure, percent
+from xlsolver.words import figure, fold, percent
 
 Thing = Literal["ship", "port", "route", "scenario", "setting"]
 FAR = 5  # times outside the usual range
@@ -73,6 +73,11 @@ class Column:
             return "yes or no"
         span = [" to ".join(self.show(limit) for limit in self.limits)] if self.limits else []
         return " or ".join([*span, *self.choices])
+
+    def spelled(self, value: object) -> object:
+        """A choice as we spell it, however it was typed. Any other value as it is."""
+        choices = {fold(choice): choice for choice in self.choices}
+        return choices.get(fold(value), value) if isinstance(value, str) else value
 
     def show(self, value: object) -> str:
         if value is None:

@@ -157,9 +157,8 @@ def _setting(row: ScenarioRow) -> Field:
 
 
 def _setting_value(row: ScenarioRow) -> Any:
-    field, value = _setting(row), row.value
-    if isinstance(value, str):
-        value = {fold(choice): choice for choice in field.column.choices}.get(fold(value), value)
+    field = _setting(row)
+    value = field.column.spelled(row.value)
     try:
         checked = Settings.model_validate({} if value is None else {field.name: value})
     except ValidationError:

@@ -11,7 +11,7 @@ from xlsolver.report.render.content import Content, Heading, Row, Table
 from xlsolver.report.render.sheet import Sheet
 from xlsolver.report.sheets.costs_sheet import shown_lines
 from xlsolver.report.sheets.side_by_side import side_by_side
-from xlsolver.words import figure, fold, titled
+from xlsolver.words import figure, titled
 
 # The settings whose figures follow Currency and Fuel unit, by the unit that they are kept in.
 _SETTING_UNITS = {
@@ -76,8 +76,7 @@ def _change_text(row: ScenarioRow, show: Display) -> str:
         return f"{column.title} has its default."
     if isinstance(row.value, float) and column.unit in _SETTING_UNITS:
         return f"{column.title} is {show.text(_SETTING_UNITS[column.unit], row.value)}."
-    spelled = {fold(choice): choice for choice in column.choices}
-    return f"{column.header} is {column.show(spelled.get(fold(str(row.value)), row.value))}."
+    return f"{column.header} is {column.show(column.spelled(row.value))}."
 
 
 WHAT_IFS = Sheet(
