@@ -138,6 +138,15 @@ def test_buying_pays_just_below_the_break_even_price_and_not_just_above(fee_usd,
             assert bool(plan.routes[int(route[-1]) - 1].legs[found.call].bought_mt) == buys
 
 
+def test_no_price_wins_a_purchase_where_the_tank_has_no_room_for_the_minimum_lift():
+    book = exact().setting("Opening fuel", 1).setting("Opening fuel price", 1000)
+    book.set("Ports", "Minimum lift (MT)", 25)
+    planner = Planner(book.case())
+    found = list(break_even_prices(planner.solve(book.case()), planner))
+    assert [each.price_usd_mt for each in found if each.call == 0] == [None] * 5
+    assert any(each.price_usd_mt for each in found)
+
+
 def test_each_late_leg_is_set_against_the_fuel_it_saves(study):
     assert [(late.route.voyage.route.name, late.leg) for late in study.late] == [
         ("Route 2", 2),
