@@ -354,7 +354,11 @@ def test_a_short_limit_gets_a_rough_plan_before_any_proof(monkeypatch):
     case = read(generate("all-terms-6")).case
     best_usd = solve(case).costs.total
     monkeypatch.setattr("xlsolver.optimize.search.decomposed.HARD_VOYAGE_S", 1000)
-    assert solve(case).costs.total == pytest.approx(best_usd, rel=1e-4)
+    with monkeypatch.context() as far_from_a_proof:
+        far_from_a_proof.setattr(options, "ROUGH_GAP", 0.5)
+        proven = solve(case)
+    assert proven.costs.total == pytest.approx(best_usd, rel=1e-4)
+    assert proven.status == "optimal" and proven.gap <= 1e-4
 
     gaps, ask, offer = [], Voyages._ask, Decomposition._offer
 
